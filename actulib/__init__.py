@@ -1,0 +1,89 @@
+"""Life insurance mathematics: mortality, lives, present values, policies and reserves."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from actulib.lives import Contingent, Joint, LastSurvivor, Life
+from actulib.mortality import (
+    ConstantForce,
+    Decrements,
+    DeMoivre,
+    Gompertz,
+    HeligmanPollard,
+    LifeTable,
+    Makeham,
+    SelectTable,
+    Weibull,
+    fit,
+)
+from actulib.policy import Expenses, Policy
+from actulib.reserves import (
+    Canadian,
+    Commissioners,
+    Fackler,
+    FullPreliminaryTerm,
+    GrossPremiumValuation,
+    Illinois,
+    NetLevel,
+    NewJersey,
+    PremiumSufficiency,
+    Retrospective,
+    Zillmer,
+)
+from actulib.values import annuity, endowment, insurance, pure_endowment
+
+if TYPE_CHECKING:
+    from actulib.files import load_table, read_table, soa_table, write_workbook
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Canadian",
+    "Commissioners",
+    "ConstantForce",
+    "Contingent",
+    "DeMoivre",
+    "Decrements",
+    "Expenses",
+    "Fackler",
+    "FullPreliminaryTerm",
+    "Gompertz",
+    "GrossPremiumValuation",
+    "HeligmanPollard",
+    "Illinois",
+    "Joint",
+    "LastSurvivor",
+    "Life",
+    "LifeTable",
+    "Makeham",
+    "NetLevel",
+    "NewJersey",
+    "Policy",
+    "PremiumSufficiency",
+    "Retrospective",
+    "SelectTable",
+    "Weibull",
+    "Zillmer",
+    "annuity",
+    "endowment",
+    "fit",
+    "insurance",
+    "load_table",
+    "pure_endowment",
+    "read_table",
+    "soa_table",
+    "write_workbook",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # Files and papers load on first use, which keeps the import nearly as quick as NumPy's.
+        if name in __all__:
+            return getattr(importlib.import_module("actulib.files"), name)
+        if name in ("display", "files", "papers"):
+            return importlib.import_module(f"actulib.{name}")
+        raise AttributeError(f"module 'actulib' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*__all__, "__version__", "display", "papers"})

@@ -1,0 +1,3 @@
+from actulib.cli import main
+
+main()

@@ -1,0 +1,169 @@
+"""Input checks. Each returns a value that the caller's later changes cannot reach."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from actulib._arrays import Array, Shape, Values, read_only
+
+MAX_AGE = 200
+MAX_TERM = 1_000
+MAX_DURATION = 10_000
+MAX_PER_YEAR = 10_000
+MAX_LIVES = 50
+MAX_AMOUNT = 1e100
+# Stands for a term of None. Less any duration it still exceeds MAX_TERM, and it fits in 16 bits.
+FOR_LIFE = 30_000
+
+_LARGEST_FLOAT = float(np.finfo(float).max)
+
+
+def refuse(bad: Values, message: str, *, within: tuple[Shape, int] | None = None, **values: Values) -> None:
+    """Raise if any of `bad` is true, with the first such element's position and `values` in `message`.
+
+    `within` gives the whole array's shape and the chunk's start, when `bad` covers one chunk.
+    """
+    if bad is False or not np.any(bad):
+        return
+    first = int(np.argmax(bad))
+    shape, start = within or (np.shape(bad), 0)
+    found = {
+        name: value if isinstance(value, str) else f"{np.broadcast_to(value, np.shape(bad)).flat[first]:.15g}"
+        for name, value in values.items()
+    }
+    text = message.format(**found) if found else message
+    if shape:
+        index = tuple(int(k) for k in np.unravel_index(start + first, shape))
+        text += f" (at position {index[0] if len(index) == 1 else index})"
+    raise ValueError(text)
+
+
+def numeric(name: str, value: object) -> Array:
+    """`value` as an array of integers or floats. Text and booleans are not numbers."""
+    try:
+        array = np.asarray(np.ma.filled(value.astype(float), np.nan) if _is_masked(value) else value)  # type: ignore[attr-defined]
+        if array.dtype.kind == "O" and not any(isinstance(v, str | bool | None) for v in array.flat):
+            array = array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        array = np.asarray(None)
+    if array.dtype.kind == "O" and array.ndim:
+        refuse(np.equal(array, None), f"{name} must be a number, but is None")  # type: ignore[call-overload]
+    if array.dtype.kind not in "iuf":
+        raise ValueError(f"{name} must be a number or an array of numbers, not {repr(value)[:60]}")
+    return array
+
+
+def _is_masked(value: object) -> bool:
+    return isinstance(value, np.ndarray) and hasattr(value, "mask")
+
+
+def bounded(name: str, value: object, low: float, high: float, message: str | None = None) -> Array:
+    """`value` as an array, not copied, with every element from `low` to `high`."""
+    array = numeric(name, value)
+    if array.size and not (array.min() >= low and array.max() <= high):
+        if message is None:
+            limits = f"from {low:,g} to {high:,g}" if high < _LARGEST_FLOAT else f"finite and {low:g} or more"
+            message = f"{name} must be {limits}, but is {{value}}"
+        refuse(~((array >= low) & (array <= high)), message, value=array)
+    return array
+
+
+def amount(name: str, value: object, high: float = MAX_AMOUNT) -> Values:
+    if type(value) in (int, float) and 0 <= value <= high:  # type: ignore[operator]
+        return float(value)  # type: ignore[arg-type]
+    message = f"{name} must be 0 or more, and at most {high:g}, but is {{value}}"
+    array = bounded(name, value, 0, np.float64(high), message)
+    return read_only(array.astype(float, order="C")) if array.ndim else float(array)
+
+
+def elapsed(name: str, value: object) -> Values:
+    """A length of time with no upper limit."""
+    return bounded(name, value, 0, np.float64(_LARGEST_FLOAT)).astype(float)
+
+
+def years(
+    name: str, value: object, low: float, high: float, *, whole: bool = False, message: str | None = None
+) -> Values:
+    """An age or a number of years. Whole numbers become integers, which opens the fast path."""
+    if type(value) is int and low <= value <= high:
+        return value
+    array = bounded(name, value, low, high, message)
+    compact = array.astype(np.int16, order="C")
+    if array.dtype.kind == "f":
+        fractional = compact != array
+        if whole:
+            refuse(fractional, f"{name} must be a whole number of years, but is {{value}}", value=array)
+        if fractional.any():
+            compact = array.astype(float, order="C")
+    return read_only(compact) if compact.ndim else compact.item()
+
+
+def term(name: str, value: object, shortest: int) -> Values:
+    if value is None:
+        return FOR_LIFE
+    if type(value) is int and shortest <= value <= MAX_TERM:
+        return value
+    message = f"{name} must be from {shortest} to {MAX_TERM:,} years, or None for life, but is {{value}}"
+    return years(name, value, shortest, MAX_TERM, whole=True, message=message)
+
+
+def single(name: str, value: object) -> float:
+    if type(value) is float:
+        return value
+    array = numeric(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, not an array")
+    return float(array)
+
+
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    single(name, value)
+    return int(years(name, value, low, high, whole=True))
+
+
+def parameter(name: str, value: object, *, above: float | None = None, at_least: float = -math.inf) -> float:
+    number = single(name, value)
+    if not (math.isfinite(number) and number >= at_least and (above is None or number > above)):
+        limit = f"at least {at_least + 0.0:g}" if above is None else f"above {above:g}"
+        raise ValueError(f"{name} must be finite and {limit}, but is {number:g}")
+    return number
+
+
+def interest(value: object) -> float:
+    i = single("i", value)
+    if -1 < i < 1:
+        return i
+    hint = f": for {i:g}% write {i / 100:g}" if 1 <= i < 100 else ""
+    raise ValueError(f"i must be a fraction above -1 and below 1, but is {i:g}{hint}")
+
+
+def charge(name: str, value: object) -> Values:
+    """An expense or a Zillmer rate."""
+    message = f"{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {{value}}"
+    return amount(name, bounded(name, value, 0, np.nextafter(1.0, 0), message))
+
+
+def frequency(name: str, value: object) -> float:
+    if type(value) is int and 1 <= value <= MAX_PER_YEAR:
+        return value
+    number = single(name, value)
+    if number == math.inf:
+        return number
+    if not (1 <= number <= MAX_PER_YEAR and number.is_integer()):
+        raise ValueError(f"{name} must be a whole number from 1 to {MAX_PER_YEAR:,}, or math.inf, but is {number:g}")
+    return int(number)
+
+
+def choice(name: str, value: object, allowed: Collection[str]) -> str:
+    if not (isinstance(value, str) and value in allowed):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, but is {value!r}")
+    return value
+
+
+def flag(name: str, value: object) -> bool:
+    if value is True or value is False or isinstance(value, np.bool_):
+        return bool(value)
+    raise ValueError(f"{name} must be True or False, but is {value!r}")

@@ -1,0 +1,92 @@
+"""What every mortality answers."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from actulib import _checks as check
+from actulib._arrays import Values, common_shape, plain
+from actulib._frozen import Frozen
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+RADIX = 100_000
+
+
+class Mortality(Frozen):
+    """The private methods describe the life [x]+s, and trust their arguments.
+
+    They give NaN for ages that an open table does not cover. Public methods turn that into an error.
+    """
+
+    _first_age: int = 0
+    # The age by which all have died, or at which an open table stops.
+    _end: float = math.inf
+    # The fractions of a year of age at which the force may jump.
+    _kinks: tuple[float, ...] = ()
+    _is_select = False
+    # Why some ages are not covered, and the remedy; None if all are.
+    _gap: str | None = None
+
+    def survival(self, x: ArrayLike, t: ArrayLike) -> Values:
+        r"""The probability :math:`{}_tp_x` that a life aged `x` is alive `t` years later."""
+        return plain(np.exp(-self._checked_hazard(x, t)))
+
+    def q(self, x: ArrayLike, t: ArrayLike = 1) -> Values:
+        r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years."""
+        return plain(-np.expm1(-self._checked_hazard(x, t)))
+
+    def force(self, x: ArrayLike) -> Values:
+        r"""The force of mortality :math:`\mu_x`."""
+        age = self._checked_age(x)
+        with np.errstate(all="ignore"):
+            force = self._force(np.asarray(age, dtype=float), 0.0)
+        check.refuse(~np.isfinite(force), "the force of mortality is infinite at age {x}", x=age)
+        return plain(force)
+
+    def _checked_hazard(self, x: ArrayLike, t: ArrayLike) -> Values:
+        age, span = self._checked_age(x), check.elapsed("t", t)
+        common_shape(x=age, t=span)
+        with np.errstate(all="ignore"):
+            hazard = self._hazard(np.asarray(age, dtype=float), 0.0, span)
+        check.refuse(np.isnan(hazard), "age {age} is not covered: {gap}", age=age + span, gap=str(self._gap))
+        return hazard
+
+    def _checked_age(self, age: object) -> Values:
+        if type(age) is int and self._first_age <= age < self._end and age <= check.MAX_AGE:
+            return age
+        oldest = np.float64(min(math.nextafter(self._end, 0), check.MAX_AGE))
+        return check.years("age", age, self._first_age, oldest, message=self._outside())
+
+    def _outside(self) -> str:
+        """The error for an age that cannot start a life, with {value} for the age."""
+        limit = f"below {self._end:g}" if self._end <= check.MAX_AGE else f"at most {check.MAX_AGE}"
+        return f"age must be at least {self._first_age} and {limit}, but is {{value}}"
+
+    def _hazard(self, x: Values, s: Values, t: Values) -> Values:
+        """The force integrated over the next t years."""
+        raise NotImplementedError
+
+    def _force(self, x: Values, s: Values) -> Values:
+        raise NotImplementedError
+
+    def _smooth_force(self, x: Values, s: Values) -> Values:
+        """The force for Woolhouse's formula, which assumes that it has no jumps."""
+        return self._force(x, s)
+
+    def _has_ended(self, x: Values, s: Values) -> Values:
+        return x + s >= self._end
+
+    def _survivors(self, x: float, s: float) -> float:
+        """The l of a table that starts from the radix."""
+        return RADIX * float(np.exp(-self._hazard(self._first_age, 0.0, x + s - self._first_age)))
+
+
+def checked_mortality(name: str, value: object) -> Mortality:
+    if not isinstance(value, Mortality):
+        raise ValueError(f"{name} must be a mortality law or table, not {repr(value)[:60]}")
+    return value

@@ -1,0 +1,167 @@
+"""Fitting a law to a table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from actulib import _checks as check
+from actulib._arrays import Array, read_only
+from actulib._frozen import Frozen
+from actulib.mortality._base import Mortality, checked_mortality
+from actulib.mortality._laws import Gompertz, HeligmanPollard, Law, Makeham, Weibull
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+L = TypeVar("L", bound=Law)
+
+_MAX_EVALUATIONS = 2_000
+
+
+class Fit(Frozen, Generic[L]):
+    """What `fit` returns."""
+
+    law: L
+    residuals: Array
+    rmse: float
+
+    def __init__(self, law: L, residuals: Array) -> None:
+        self._set(law=law, residuals=read_only(residuals), rmse=float(np.sqrt(np.mean(residuals**2))))
+
+    def __repr__(self) -> str:
+        return f"Fit({self.law!r}, rmse={self.rmse:.4g}, by least squares on ln(-ln p))"
+
+
+class _Search(NamedTuple):
+    """A law's parameters as coordinates of similar scale, with their bounds and starting points."""
+
+    parameters: Callable[[Array], tuple[float, ...]]
+    starts: list[list[float]]
+    low: list[float]
+    high: list[float]
+    # The coordinates that may rest on a bound: the law is still a proper one there.
+    may_rest: tuple[int, ...] = ()
+
+
+def fit(law: type[L], table: Mortality, *, ages: ArrayLike) -> Fit[L]:
+    r"""Fit Gompertz, Makeham, Weibull or HeligmanPollard to a table.
+
+    It minimises :math:`\sum_x (\ln(-\ln p_x^\text{table}) - \ln(-\ln p_x^\text{law}))^2` over `ages`,
+    so each age counts by its relative error. It raises ValueError if the search does not converge.
+
+    Returns
+    -------
+    Fit
+        `.law` is the fitted law, `.residuals` the differences above in the order of `ages`, and
+        `.rmse` their root mean square.
+
+    Examples
+    --------
+    >>> fitted = al.fit(al.Gompertz, al.load_table("sult"), ages=range(30, 81))
+    >>> round(fitted.law.c, 6)
+    1.101724
+    """
+    from scipy.optimize import least_squares
+
+    if not isinstance(law, type) or law not in _SEARCHES:
+        raise ValueError(f"fit takes the class Gompertz, Makeham, Weibull or HeligmanPollard, not {law!r}")
+    x, observed = _observations(checked_mortality("table", table), ages, len(law._parameter_names))
+    search = _SEARCHES[law](x, observed)
+
+    def residuals(point: Array) -> Array:
+        hazard = law(*search.parameters(point))._hazard(x, 0.0, 1.0)
+        return np.asarray(observed - np.log(np.clip(hazard, 1e-300, 1e300)))
+
+    with np.errstate(all="ignore"):
+        attempts = [
+            least_squares(
+                residuals,
+                np.clip(start, search.low, search.high),
+                bounds=(search.low, search.high),
+                x_scale=1.0,
+                ftol=1e-13,
+                xtol=1e-13,
+                gtol=1e-13,
+                max_nfev=_MAX_EVALUATIONS,
+            )
+            for start in search.starts
+        ]
+    converged = [attempt for attempt in attempts if attempt.success]
+    if not converged:
+        raise ValueError(f"the fit of {law.__name__} did not converge in {_MAX_EVALUATIONS:,} steps")
+    best = min(converged, key=lambda attempt: attempt.cost)
+    at_edge = np.minimum(best.x - search.low, search.high - best.x) < 1e-3
+    if np.delete(at_edge, list(search.may_rest)).any():
+        raise ValueError(
+            f"the fit of {law.__name__} did not converge: its parameters run to the edge of the law's domain. "
+            "Choose ages over which mortality rises"
+        )
+    return Fit(law(*search.parameters(best.x)), best.fun)
+
+
+def _observations(table: Mortality, ages: ArrayLike, parameters: int) -> tuple[Array, Array]:
+    x = np.atleast_1d(check.numeric("ages", ages)).astype(float)
+    if x.ndim != 1 or np.unique(x).size < max(parameters, x.size):
+        raise ValueError(f"ages must list {parameters} or more ages, each once, such as range(30, 81)")
+    q = table.q(x)
+    check.refuse((q <= 0) | (q >= 1), "q is {q} at age {x}, where ln(-ln p) is infinite: leave it out", q=q, x=x)
+    return x, np.log(-np.log1p(-q))
+
+
+def _old_age_line(x: Array, y: Array) -> list[float]:
+    """ln B and ln ln c of a straight line through the older half of the ages."""
+    older = np.argsort(x)[(x.size - 1) // 2 :]
+    slope = max(float(np.polyfit(x[older], y[older], 1)[0]), 1e-3)
+    return [float(np.mean(y[older] - slope * x[older])), math.log(slope)]
+
+
+def _base(log_growth: float) -> float:
+    return math.exp(math.exp(log_growth))
+
+
+def _gompertz(x: Array, y: Array) -> _Search:
+    return _Search(lambda z: (math.exp(z[0]), _base(z[1])), [_old_age_line(x, y)], [-60, -9], [5, 1])
+
+
+def _makeham(x: Array, y: Array) -> _Search:
+    lowest = math.exp(y.min())
+    return _Search(
+        # The third coordinate is the force at birth, A + B, which cannot be negative.
+        lambda z: (z[2] * lowest - math.exp(z[0]), math.exp(z[0]), _base(z[1])),
+        [[*_old_age_line(x, y), 0.5]],
+        [-60, -9, 0],
+        [5, 1, math.inf],
+        may_rest=(2,),
+    )
+
+
+def _weibull(x: Array, y: Array) -> _Search:
+    slope, intercept = np.polyfit(np.log(x + 0.5), y, 1)
+    shape = max(slope + 1, 0.1)
+    start = [math.log(shape), (math.log(shape) - intercept) / shape]
+    return _Search(lambda z: (math.exp(z[0]), math.exp(z[1])), [start], [-5, -10], [5, 60])
+
+
+def _heligman_pollard(x: Array, y: Array) -> _Search:
+    old_age = _old_age_line(x, y)
+    # The hump makes the surface uneven, so start from a narrow one and from a wide one.
+    starts = [[*np.log([1e-3, 0.02, 0.1, 5e-4, E, F]), *old_age] for E, F in ((12, 20), (3, 26))]
+    return _Search(
+        lambda z: (*np.exp(z[:7]).tolist(), _base(z[7])),
+        starts,
+        [-30, -30, -7, -30, -5, 0, -60, -9],
+        [-0.01, 3, 1, 0, 7, 5, 0, 0],
+        may_rest=(0, 1, 2, 3, 4, 5),
+    )
+
+
+_SEARCHES: dict[type[Law], Callable[[Array, Array], _Search]] = {
+    Gompertz: _gompertz,
+    Makeham: _makeham,
+    Weibull: _weibull,
+    HeligmanPollard: _heligman_pollard,
+}

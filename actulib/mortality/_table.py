@@ -1,0 +1,156 @@
+"""Life tables."""
+
+from __future__ import annotations
+
+import copy
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from actulib import _checks as check
+from actulib._arrays import Array, Values, plain, read_only
+from actulib.mortality._base import RADIX
+from actulib.mortality._commutation import commutation_frame
+from actulib.mortality._yearly import FRACTIONAL, Rates, Yearly, checked_column, closed_off
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import ArrayLike
+
+
+class LifeTable(Yearly):
+    """One-year death rates by whole age. Build one with `from_q`, `from_l`, `load_table` or `read_table`.
+
+    A table is closed when its last q is at least 0.9999, which then counts as 1, or when its l reaches 0.
+    An open table answers what it covers and refuses the rest.
+
+    Examples
+    --------
+    >>> table = al.LifeTable.from_q([0.1, 0.2, 1], first_age=60)
+    >>> round(table.survival(60, 2), 6)
+    0.72
+    >>> table.last_age
+    62
+    """
+
+    _l: Array
+    _name: str | None = None
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise ValueError("build a table with LifeTable.from_q(...) or LifeTable.from_l(...)")
+
+    @classmethod
+    def from_q(
+        cls,
+        q: ArrayLike,
+        *,
+        first_age: int = 0,
+        fractional: str = "udd",
+        close: bool = False,
+        radix: float = RADIX,
+    ) -> LifeTable:
+        """A table from its death rates :math:`q_x`.
+
+        Parameters
+        ----------
+        q
+            One rate for each age, from `first_age` on.
+        fractional
+            How deaths fall within a year of age: "udd", "constant-force" or "balducci".
+            A closing year is always UDD.
+        close
+            Make death certain in the last year of age.
+        radix
+            The number of lives at `first_age`.
+        """
+        first_age = check.whole_number("first_age", first_age, 0, check.MAX_AGE)
+        rates = _closing(checked_column("q", q, first_age), first_age, close)
+        l = check.parameter("radix", radix, above=0) * np.append(1.0, np.cumprod(1 - rates))
+        return cls._build(rates, l, first_age, fractional)
+
+    @classmethod
+    def from_l(cls, l: ArrayLike, *, first_age: int = 0, fractional: str = "udd", close: bool = False) -> LifeTable:
+        """A table from its survivors :math:`l_x`; the other arguments are those of `from_q`.
+
+        The last entry only ends the year before it. With ``close=True`` the lives that it counts
+        die in their next year of age.
+        """
+        first_age = check.whole_number("first_age", first_age, 0, check.MAX_AGE)
+        survivors = checked_column("l", l, first_age, check.MAX_AMOUNT)
+        check.refuse(
+            np.diff(survivors, prepend=survivors[0]) > 0,
+            "l cannot rise, but goes from {before} to {value} at age {age}",
+            before=np.roll(survivors, 1),
+            value=survivors,
+            age=first_age + np.arange(survivors.size),
+        )
+        if check.flag("close", close):
+            survivors = np.append(survivors, 0.0)
+        if survivors.size < 2 or survivors[0] == 0:
+            raise ValueError("l needs at least two ages, and must start above 0")
+        survivors = survivors[: np.count_nonzero(survivors) + 1]
+        rates = closed_off((survivors[:-1] - survivors[1:]) / survivors[:-1], first_age)
+        end = 0.0 if rates[-1] == 1 else survivors[-1]
+        return cls._build(rates, np.append(survivors[: rates.size], end), first_age, fractional)
+
+    @classmethod
+    def _build(cls, q: Array, l: Array, first_age: int, fractional: str) -> LifeTable:
+        table = object.__new__(cls)
+        rates = Rates(read_only(q), check.choice("fractional", fractional, FRACTIONAL))
+        table._set_rates(rates, first_age, "close=True makes death certain in its last year of age")
+        table._set(_l=read_only(l))
+        return table
+
+    def _named(self, name: str) -> LifeTable:
+        table = copy.copy(self)
+        table._set(_name=name)
+        return table
+
+    @property
+    def first_age(self) -> int:
+        """The first age with a death rate."""
+        return self._first_age
+
+    @property
+    def last_age(self) -> int:
+        """The last age with a death rate."""
+        return int(self._end) - 1
+
+    def q(self, x: ArrayLike, t: ArrayLike = 1) -> Values:
+        r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years."""
+        q = super().q(x, t)
+        # A rate that the table lists comes back as it was given, to the last bit.
+        year = np.floor(np.asarray(x, dtype=float))
+        listed = self._rates.q[0, year.astype(np.intp) - self._first_age]
+        return plain(np.where((year == np.asarray(x)) & (np.asarray(t) == 1), listed, q))
+
+    def commutation(self, i: float) -> pd.DataFrame:
+        """The columns l, d, D, N, C and M by age, at interest `i`. The table must be closed.
+
+        Examples
+        --------
+        >>> columns = al.load_table("sult").commutation(0.05)
+        >>> print(round(columns.N[40] / columns.D[40], 4))
+        18.4578
+        """
+        i = check.interest(i)
+        if self._gap:
+            raise ValueError(f"N and M are sums to the end of life, but {self._gap}")
+        ages = np.arange(self.first_age, self.last_age + 1)
+        return commutation_frame(self._l, ages, i, ages, "age")
+
+    def _outside(self) -> str:
+        return f"age {{value}} is outside the table, which runs from {self.first_age} to {self.last_age}"
+
+    def _survivors(self, x: float, s: float) -> float:
+        year = int(x + s)
+        return float(self._l[year - self._first_age] * np.exp(-self._hazard(year, 0.0, x + s - year)))
+
+    def __repr__(self) -> str:
+        name = f"{self._name!r}, " if self._name else ""
+        kind = "open" if self._gap else "closed"
+        return f"LifeTable({name}ages {self.first_age}-{self.last_age}, {kind}, {self._rates.fractional})"
+
+
+def _closing(q: Array, first_age: int, close: bool) -> Array:
+    return closed_off(np.append(q[:-1], 1.0) if check.flag("close", close) else q, first_age)

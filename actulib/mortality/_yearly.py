@@ -1,0 +1,117 @@
+"""Mortality given as one-year rates, with an assumption for the time between birthdays."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from actulib import _checks as check
+from actulib._arrays import Array, Values, times
+from actulib.mortality._base import Mortality
+
+FRACTIONAL = ("udd", "constant-force", "balducci")
+# Published tables often end on 0.9999 or 0.99999 where they mean 1.
+CERTAIN = 0.9999
+# A sum of fractional ages may overshoot a table's end by rounding alone.
+_SLACK = 1e-9
+
+
+class Rates:
+    """Rows of one-year rates. A position counts years from a row's start; a row ends at its first 1.
+
+    `share` scales each year's force, which gives one cause's part of a table of all causes.
+    """
+
+    def __init__(self, q: Array, fractional: str, share: Array | None = None) -> None:
+        self.q = np.atleast_2d(q)
+        self.fractional = fractional
+        self.share = np.ones(self.q.shape[1]) if share is None else share
+        certain = self.q == 1
+        self.closed = certain.any(axis=1)
+        self.length = np.where(self.closed, certain.argmax(axis=1) + 1, self.q.shape[1])
+        whole_years = -np.log1p(-np.where(certain, 0, self.q)) * self.share
+        self.before = np.pad(whole_years.cumsum(axis=1), ((0, 0), (1, 0)))
+
+    def hazard(self, row: Values, start: Values, t: Values) -> Values:
+        end, length = start + t, self.length[row]
+        hazard = self._cumulative(row, end) - self._cumulative(row, start)
+        beyond = (end > length + _SLACK) | (start >= length)
+        hazard = np.where(beyond, np.where(self.closed[row], np.inf, np.nan), hazard)
+        return np.where(t == 0, 0.0, hazard)
+
+    def force(self, row: Values, position: Values) -> Values:
+        year, fraction = self._split(row, position)
+        q = self.q[row, year]
+        force = q / (1 - fraction * q)
+        if self.fractional != "udd":
+            other = q / (1 - (1 - fraction) * q) if self.fractional == "balducci" else -np.log1p(-q)
+            force = np.where(q == 1, force, other)
+        return times(force, self.share[year])
+
+    def _split(self, row: Values, position: Values) -> tuple[Values, Values]:
+        year = np.minimum(np.maximum(position, 0), self.length[row] - 1).astype(np.intp)
+        return year, np.minimum(position - year, 1.0)
+
+    def _cumulative(self, row: Values, position: Values) -> Values:
+        year, fraction = self._split(row, position)
+        q = self.q[row, year]
+        within = -np.log1p(-fraction * q)
+        if self.fractional != "udd":
+            balducci = self.fractional == "balducci"
+            other = np.log1p(fraction * q / (1 - q)) if balducci else -fraction * np.log1p(-q)
+            # The other assumptions would put a closing year's deaths all in its first instant.
+            within = np.where(q == 1, within, other)
+        return self.before[row, year] + times(within, self.share[year])
+
+
+class Yearly(Mortality):
+    """A mortality with one row of rates by age."""
+
+    _kinks = (0.0,)
+    _rates: Rates
+
+    def _set_rates(self, rates: Rates, first_age: int, remedy: str) -> None:
+        end = first_age + int(rates.length[0])
+        gap = None if rates.closed[0] else f"the table is open and stops after age {end - 1}; {remedy}"
+        self._set(_rates=rates, _first_age=first_age, _end=end, _gap=gap)
+
+    def _hazard(self, x: Values, s: Values, t: Values) -> Values:
+        return self._rates.hazard(0, x + s - self._first_age, t)
+
+    def _force(self, x: Values, s: Values) -> Values:
+        return self._rates.force(0, x + s - self._first_age)
+
+    def _smooth_force(self, x: Values, s: Values) -> Values:
+        return central_force(self, x, s, x + s - 1 >= self._first_age)
+
+
+def central_force(mortality: Mortality, x: Values, s: Values, has_past: Values) -> Values:
+    """−½(ln p of the year before + ln p of the year ahead), one-sided where either is missing."""
+    ahead = mortality._hazard(x, s, 1.0)
+    behind = np.where(has_past, mortality._hazard(x, s - 1, 1.0), np.nan)
+    one_sided = np.where(np.isfinite(behind), behind, np.where(np.isfinite(ahead), ahead, mortality._force(x, s)))
+    return np.where(np.isfinite(ahead + behind), (ahead + behind) / 2, one_sided)
+
+
+def checked_column(name: str, values: object, first_age: int, high: float = 1.0) -> Array:
+    """One value for each age from `first_age`, copied, each from 0 to `high`."""
+    column = np.atleast_1d(check.numeric(name, values)).astype(float)
+    if column.ndim != 1 or not 1 <= column.size <= check.MAX_TERM:
+        raise ValueError(f"{name} must list one value per age, for 1 to {check.MAX_TERM:,} ages")
+    check.refuse(
+        ~((column >= 0) & (column <= high)),
+        "{name} must be from 0 to {high}, but is {value} at age {age}",
+        name=name,
+        high=high,
+        value=column,
+        age=first_age + np.arange(column.size),
+    )
+    return column
+
+
+def closed_off(q: Array, first_age: int) -> Array:
+    """The rates up to the first certain death, which nothing but more certain deaths may follow."""
+    q = np.append(q[:-1], 1.0 if q[-1] >= CERTAIN else q[-1])
+    last = int(np.argmax(q == 1)) if (q == 1).any() else q.size - 1
+    if (q[last + 1 :] < CERTAIN).any():
+        raise ValueError(f"q is 1 at age {first_age + last}, so no one is left for the lower rates after it")
+    return q[: last + 1]
