@@ -1,0 +1,53 @@
+"""Numbers as people type them: with decimal points or commas, thousands marks, % and ‰."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from decimal import Decimal
+from typing import NamedTuple
+
+_SIGNS = {"%": 100, "‰": 1000}
+_PATTERNS = {
+    mark: re.compile(
+        rf"([-+]?)([1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d{{0,40}})(?:[{mark}](\d{{0,60}}))?"
+        r"(?:[eE]([-+]?\d{1,3}))? ?([%‰]?)",
+        re.ASCII,
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+
+
+class Number(NamedTuple):
+    # A Decimal remembers how many digits were written, and divides by 1000 exactly.
+    digits: Decimal
+    # 100 or 1000 where the number carries its own % or ‰.
+    per: int | None
+
+
+def tidy(text: str) -> str:
+    """Text with its invisible characters gone and its spaces made plain."""
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
+    return " ".join(text.replace("−", "-").split())
+
+
+def parse(text: str, mark: str = ".") -> Number | None:
+    """The number in `text`, with `mark` as the decimal mark wherever it could be read either way."""
+    text = text.removeprefix("'")
+    match = _PATTERNS[mark].fullmatch(text) or _PATTERNS["," if mark == "." else "."].fullmatch(text)
+    if match is None or not (match[2] or match[3]):
+        return None
+    sign, whole, fraction, exponent, per = match.groups()
+    whole = re.sub(r"\D", "", whole)
+    return Number(Decimal(f"{sign}{whole or 0}.{fraction or ''}e{exponent or 0}"), _SIGNS.get(per))
+
+
+def is_number(text: str) -> bool:
+    return bool(text) and parse(text) is not None
+
+
+def parse_age(text: str) -> int | None:
+    """A whole age, also when written "40 tahun", "40,0" or "100+"."""
+    age = re.fullmatch(r"'?(\d{1,9})(?:[.,]0*)? ?(?:\+|tahun|thn?|years?|yrs?)?", text, re.IGNORECASE | re.ASCII)
+    return int(age[1]) if age else None

@@ -1,0 +1,110 @@
+"""What headings mean, in Indonesian and English."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+_SEX_WORDS = {
+    "female": r"females?|perempuan|wanita|\bwom[ae]n\b|\bistri\b",
+    "male": r"(?<!fe)males?|laki(?: ?laki| ?2)?|lelaki|pria|\bm[ae]n\b|\bsuami\b",
+}
+_SEX_LETTERS = {
+    "m": "male",
+    "l": "male",
+    "lk": "male",
+    "f": "female",
+    "p": "female",
+    "pr": "female",
+    "w": "female",
+}
+_KIND_WORDS = {
+    "q": r"(peluang|probabilitas|tingkat|angka) (\w+ )?(meninggal|mati|kematian|mortalitas?)"
+    r"|probability of (death|dying)|(death|mortality) (rate|prob)|rate of mortality|^mortalit(y|as?)$",
+    "p": r"(peluang|probabilitas) (\w+ )?(hidup|bertahan)|probability of surviv|survival (prob|rate)",
+    "l": r"jumlah (\w+ ){0,2}hidup|survivors|number (of )?(lives|living|alive|surviving)",
+}
+# A symbol after one of these is part of a formula, as in ln(qx) or dx/lx, and not the column's meaning.
+_OTHER_SYMBOLS = {"ln", "log", "v", "vx", "t", "k", "d", "dx", "dy", "e", "ex", "mx", "mu", "μ", "μx"}
+_FILLER = r"\b(tmi|tmpi|i|ii|iii|iv|x|y|per|dalam|in|\d+|permil\w*|mil\w*|persen|percent|seribu)\b"
+
+
+def words(text: str) -> str:
+    """Lower-case words and numbers, with accents, invisible characters and punctuation gone."""
+    kept = (c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) not in ("Mn", "Cf"))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", "".join(kept).lower()))
+
+
+def sex_in(text: str) -> str | None:
+    """The one sex that a heading or title names in a word."""
+    named = [sex for sex, pattern in _SEX_WORDS.items() if re.search(pattern, words(text))]
+    return named[0] if len(named) == 1 else None
+
+
+def sex_of_code(text: str) -> str | None:
+    """A sex in a word or a letter, where nothing else can be meant."""
+    return sex_in(text) or _SEX_LETTERS.get(words(text))
+
+
+def sex_of_heading(text: str) -> str | None:
+    """A sex in a word, or in a letter after the symbol, as in "qx L"."""
+    letter = re.fullmatch(r"(?:\d+ )*(?:q|[qpl] ?[xy]) ?(\w\w?)", words(text))
+    return sex_in(text) or (_SEX_LETTERS.get(letter[1]) if letter else None)
+
+
+def checked_sex(sex: object) -> str | None:
+    if sex is None:
+        return None
+    for name, pattern in _SEX_WORDS.items():
+        if isinstance(sex, str) and re.fullmatch(pattern, words(sex)):
+            return name
+    raise ValueError(f'sex must be "male" or "female", but is {sex!r}')
+
+
+def _without_sex(text: str) -> str:
+    return " ".join(re.sub("|".join(_SEX_WORDS.values()), " ", words(text)).split())
+
+
+def kind_in(text: str) -> str | None:
+    """Whether a heading names q, p or l."""
+    plain = _without_sex(text)
+    for place, token in enumerate(plain.split()):
+        if token in _OTHER_SYMBOLS:
+            return None
+        symbol = re.fullmatch(r"([qpl])[xy][lpmf]?|(q)", token) or (not place and re.fullmatch("([pl])", token))
+        if symbol:
+            kind = token[0]
+            complement = re.match(r"\W*1\s*[-−–]", text)
+            return {"q": "p", "p": "q"}.get(kind) if complement else kind
+    return next((kind for kind, pattern in _KIND_WORDS.items() if re.search(pattern, plain)), None)
+
+
+def is_bare(text: str) -> bool:
+    """Whether a heading says nothing beyond a sex, a table's name and a scale."""
+    return not re.sub(_FILLER, "", _without_sex(text)).strip()
+
+
+def is_age(text: str) -> bool:
+    plain = _without_sex(text)
+    if re.fullmatch(r"[xy]( tahun| years?)?", plain):
+        return True
+    named = re.search(r"\b(usia|umur|ages?)x?\b", plain) and not re.search("harapan|expect|rata|mean", plain)
+    return bool(named) and len(plain.split()) <= 5 and kind_in(text) is None
+
+
+def is_sex_heading(text: str) -> bool:
+    return words(text) in ("sex", "gender", "jk", "kelamin", "jenis kelamin")
+
+
+def scale_in(text: str, *, title: bool = False) -> float | None:
+    """The number that a heading's rates are "per". In a title, a bare number is not one."""
+    text = unicodedata.normalize("NFKC", text.replace("³", "^3")).lower()
+    if "‰" in text or re.search(r"per ?-?(mil+e?|seribu|thousand)\b|promil", text):
+        return 1000.0
+    if re.search(r"(?<![\d\s])\s*(%|per ?(sen|cent))|^\s*(%|per ?(sen|cent))", text):
+        return 100.0
+    lead = r"per\s*" if title else r"(?<![\d.,])"
+    number = re.search(lead + r"(10\^(\d)|1(?:00+|0{0,2}(?:[., ]000)+))(?![\d]|[.,]\d)", text)
+    if number is None:
+        return None
+    return 10.0 ** int(number[2]) if number[2] else float(re.sub(r"\D", "", number[1]))

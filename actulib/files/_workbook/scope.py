@@ -1,0 +1,83 @@
+"""What a workbook covers, and each life's mortality as a table for it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from actulib._arrays import common_shape, is_whole
+from actulib._engine.methods import Method, Modified, Statutory
+from actulib.lives import Joint, Life
+from actulib.mortality import LifeTable
+from actulib.policy import Policy
+from actulib.reserves import NetLevel, NewJersey, PremiumSufficiency
+
+COVERS = (
+    "one yearly policy with level benefits, at whole ages, on one life or two joint lives, with the net level, "
+    "Zillmer, full preliminary term, Commissioners, Illinois, Canadian, New Jersey and premium sufficiency reserves"
+)
+_OLDEST_AGE_OF_A_LAW = 400
+
+
+def check_covered(policy: Policy, methods: Sequence[Method]) -> None:
+    if not isinstance(policy, Policy):
+        raise ValueError(f"write_workbook needs a Policy, not {type(policy).__name__}")
+    contract, status = policy._contract, policy._contract.status
+    lives = status._lives
+    _refuse_any(
+        (not isinstance(status, Life | Joint), f"a {type(status).__name__} status"),
+        (len(lives) > 2, "more than two lives"),
+        (bool(common_shape(**policy._arrays)), "arrays of policies"),
+        (not contract.is_level, "a varying or by-cause benefit"),
+        (contract.premiums_per_year != 1 or contract.claims_per_year != 1, "payments more often than yearly"),
+        (any(life.mortality._is_select for life in lives), "a select table"),
+        (not all(is_whole(life._age) and is_whole(life._duration) for life in lives), "fractional ages"),
+    )
+    # Whatever the library refuses, such as whole life on an open table, the sheet must not answer.
+    for method in methods:
+        _refuse_any(
+            (
+                isinstance(method, Method) and not isinstance(method, NetLevel | Modified | PremiumSufficiency),
+                repr(method),
+            ),
+            (np.ndim(policy.reserve(0, method)) > 0, "arrays of policies"),
+        )
+    # The years to the end of the table that ends first; of two that end together, the closed one counts.
+    years, is_open = min(
+        (table.last_age + 1 - life._age - life._duration, bool(table._gap))
+        for life, table in zip(lives, map(tabulated, lives), strict=True)
+    )
+    outlasts = contract.term > years or any(map(needs_whole_life, methods))
+    _refuse_any((is_open and outlasts, f"mortality under which lives outlast age {_OLDEST_AGE_OF_A_LAW}"))
+
+
+def needs_whole_life(method: Method) -> bool:
+    return isinstance(method, Statutory) and not isinstance(method, NewJersey)
+
+
+def _refuse_any(*cases: tuple[bool, str]) -> None:
+    for applies, what in cases:
+        if applies:
+            raise ValueError(f"the workbook does not cover {what}. It covers {COVERS}")
+
+
+def tabulated(life: Life) -> LifeTable:
+    """The life's table, or its law at whole ages, closed where no one is left to any precision."""
+    mortality = life.mortality
+    if isinstance(mortality, LifeTable):
+        return mortality
+    first = mortality._first_age
+    ages = np.arange(first, min(mortality._end, _OLDEST_AGE_OF_A_LAW), dtype=float)
+    with np.errstate(all="ignore"):
+        hazards = mortality._hazard(ages, 0.0, 1.0)
+    rates = -np.expm1(-hazards)
+    alive = np.cumprod(1 - rates) > 1e-100
+    count = ages.size if alive.all() else int(np.argmin(alive)) + 1
+    table = LifeTable.from_q(rates[:count], first_age=first, close=not alive.all())
+    if not table._gap and not mortality._has_ended(table.last_age + 1, 0):
+        unlisted = mortality._hazard(
+            life._age * 1.0, life._duration, max(table.last_age - life._age - life._duration, 0)
+        )
+        _refuse_any((bool(unlisted < 30), "so great an age on a law"))
+    return table._named(repr(mortality))
