@@ -1,0 +1,87 @@
+"""A table that is numbered in the book and plain in Jupyter."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Mapping
+from numbers import Integral, Real
+
+import pandas as pd
+
+from actulib.display._numbers import fixed
+
+EMPTY = "–"
+_NUMBER = re.compile(rf"[-−+]?[\d,.]+(e[-+]?\d+)?%?|{EMPTY}|")
+
+
+class Table:
+    def __init__(self, frame: pd.DataFrame, name: str, caption: str, decimals: int | Mapping[str, int]) -> None:
+        self.name, self.caption = name, caption
+        shown = frame if frame.index.names == [None] else frame.reset_index()
+        self.columns = []
+        for heading, values in shown.items():
+            digits = decimals.get(str(heading), 2) if isinstance(decimals, Mapping) else decimals
+            self.columns.append([str(heading), *(_cell(value, digits) for value in values)])
+        self.right = [all(_NUMBER.fullmatch(cell) for cell in column[1:]) for column in self.columns]
+
+    def _rows(self) -> list[tuple[str, ...]]:
+        return list(zip(*self.columns, strict=True))
+
+    def _repr_markdown_(self) -> str:
+        """The book prefers this form, in which Sphinx numbers the table and typesets its mathematics."""
+        heading, *body = ("| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in self._rows())
+        rule = "|" + "|".join("--:" if right else ":--" for right in self.right) + "|"
+        options = [f":name: {self.name}", f":widths: {' '.join(map(str, self._widths()))}"]
+        return "\n".join([f"```{{table}} {self.caption}", *options, "", heading, rule, *body, "```"])
+
+    def _widths(self) -> list[int]:
+        """The PDF's share of the line for each column: numbers may not wrap, and prose may."""
+        widths = []
+        for (heading, *cells), right in zip(self.columns, self.right, strict=True):
+            texts = [_visible(cell) for cell in cells]
+            longest_word = max(len(word) for text in (_visible(heading), *texts) for word in text.split() or [""])
+            longest = max(map(len, texts), default=0)
+            widths.append(3 + max(longest_word, longest if right or longest <= 16 else 8 + longest // 3))
+        return widths
+
+    def _repr_html_(self) -> str:
+        def row(cells: tuple[str, ...], tag: str) -> str:
+            sides = ("right" if right else "left" for right in self.right)
+            inner = (
+                f'<{tag} style="text-align:{side}">{_text(c)}</{tag}>' for c, side in zip(cells, sides, strict=True)
+            )
+            return f"<tr>{''.join(inner)}</tr>"
+
+        heading, *body = self._rows()
+        rows = row(heading, "th") + "".join(row(cells, "td") for cells in body)
+        return f"<table><caption>{_text(self.caption)}</caption>{rows}</table>"
+
+    def __repr__(self) -> str:
+        return f"<table {self.name}: {len(self.columns[0]) - 1} rows>"
+
+
+def _cell(value: object, decimals: int) -> str:
+    if isinstance(value, Integral):
+        return f"{int(value):,}"
+    if isinstance(value, Real):
+        return EMPTY if value != value else fixed(float(value), decimals).replace("-", "−")
+    return str(value)
+
+
+def _unlinked(markdown: str) -> str:
+    return re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", markdown).replace("**", "").replace("`", "")
+
+
+def _visible(markdown: str) -> str:
+    """Text about as long as the cell is when typeset."""
+    return re.sub(r"\$(.*?)\$", lambda math: re.sub(r"\\[a-z]+|[{}_^ ]", "", math[1]), _unlinked(markdown))
+
+
+def _text(markdown: str) -> str:
+    return html.escape(standard_tex(_unlinked(markdown)))
+
+
+def standard_tex(text: str) -> str:
+    """Without the book's macro for the actuarial angle, which Jupyter does not know."""
+    return re.sub(r"\\angl\{([^{}]*)\}", r"\\overline{\1}\\rvert ", text).replace("\\rvert $", "\\rvert$")

@@ -1,0 +1,10 @@
+"""The five papers: what they print, how that arises, and what is correct.
+
+A paper's departures from its own method live here and nowhere else in the library.
+"""
+
+from actulib.papers import heligman_pollard, makeham
+from actulib.papers._errata import errata
+from actulib.papers._ledger import ledger, reproduce, walk
+
+__all__ = ["errata", "heligman_pollard", "ledger", "makeham", "reproduce", "walk"]

@@ -1,0 +1,107 @@
+"""The ledger: every printed number beside its reproduced and its correct value."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from actulib._checks import choice
+from actulib.papers._paper import read_printed
+from actulib.papers._registry import AUDITS
+
+VERDICTS = ("matches", "explained", "unexplained")
+COLUMNS = ["paper", "item", "printed", "reproduced", "correct", "verdict", "cause"]
+
+
+def ledger(*, paper: str | None = None) -> pd.DataFrame:
+    """One row for each result and intermediate result that `paper` prints, or that any paper prints.
+
+    The columns are paper, item, printed, reproduced, correct, verdict and cause. The verdict is "matches"
+    if the printed number agrees with the correct one; "explained" if it agrees only with the reproduced
+    one, and then `cause` names the departures; and "unexplained" if it agrees with neither.
+    `correct` is NaN where the quantity has no correct counterpart.
+
+    Examples
+    --------
+    >>> al.papers.ledger(paper="reserves")["verdict"].eq("unexplained").sum().item()
+    0
+    """
+    names = AUDITS if paper is None else [choice("paper", paper, AUDITS)]
+    return pd.DataFrame([row for name in names for row in _rows(name)], columns=COLUMNS)
+
+
+def reproduce(paper: str, *, departures: Iterable[str] | None = None) -> pd.Series[float]:
+    """A paper's numbers by item, computed along its route with the given `departures`; by default all.
+
+    Examples
+    --------
+    >>> logs_only = al.papers.reproduce("woolhouse", departures=["base-10-logs"])
+    >>> print(round(logs_only["Section 4a: force of interest"], 6))
+    0.041393
+    """
+    audit = AUDITS[choice("paper", paper, AUDITS)]
+    chosen = audit.departures if departures is None else [departures] if isinstance(departures, str) else departures
+    return pd.Series(audit.route({choice("a departure", name, audit.departures) for name in chosen}), name=paper)
+
+
+def walk(paper: str, item: str) -> pd.DataFrame:
+    """From an item's reproduced value to its correct one, undoing one departure at a time.
+
+    Each row gives a departure that bears on the item, its `description`, the `value` once it and those
+    above it are undone, and the `change` that this step makes.
+
+    Examples
+    --------
+    >>> print(round(al.papers.walk("woolhouse", "Section 4a: quarterly annuity")["value"].iloc[-1], 6))
+    8.223228
+    """
+    departures = AUDITS[choice("paper", paper, AUDITS)].departures
+    if item not in tolerances(paper):
+        raise ValueError(f"{paper} has no item {item!r}: see the ledger's column of items")
+    rows = [(name, departures[name], value, change) for name, value, change in _steps(paper, item)]
+    return pd.DataFrame(rows, columns=["departure", "description", "value", "change"]).set_index("departure")
+
+
+@functools.cache
+def tolerances(paper: str) -> dict[str, float]:
+    return {number.item: AUDITS[paper].tolerance(number) for number in read_printed(paper)}
+
+
+@functools.cache
+def _stages(paper: str) -> list[dict[str, float]]:
+    """The paper's numbers with all its departures, with all but the first, and so on."""
+    names = list(AUDITS[paper].departures)
+    return [AUDITS[paper].route(set(names[undone:])) for undone in range(len(names) + 1)]
+
+
+def _steps(paper: str, item: str) -> Iterator[tuple[str, float, float]]:
+    values = [stage[item] for stage in _stages(paper)]
+    for name, before, after in zip(AUDITS[paper].departures, values, values[1:], strict=False):
+        if abs(after - before) > tolerances(paper)[item] / 100:
+            yield name, after, after - before
+
+
+def _rows(paper: str) -> Iterator[tuple[object, ...]]:
+    audit, reproduced = AUDITS[paper], _stages(paper)[0]
+    correct = audit.correct()
+    for number in read_printed(paper):
+        item, printed, tolerance = number.item, float(number.digits), audit.tolerance(number)
+        if item not in reproduced:
+            raise ValueError(f"data/printed/{paper}.csv lists {item!r}, which nothing computes")
+        right = correct.get(item, math.nan)
+        if abs(printed - right) <= tolerance:
+            verdict, cause = "matches", ""
+        elif abs(printed - reproduced[item]) <= tolerance:
+            verdict, cause = "explained", audit.notes.get(item) or _causes(paper, item, tolerance)
+        else:
+            verdict, cause = "unexplained", audit.notes.get(item, "")
+        yield paper, item, printed, reproduced[item], right, verdict, cause
+
+
+def _causes(paper: str, item: str, tolerance: float) -> str:
+    """The departures that move the item by more than its tolerance; if none does alone, all that move it."""
+    changes = {name: abs(change) for name, _, change in _steps(paper, item)}
+    return ", ".join([name for name, change in changes.items() if change > tolerance] or changes)
