@@ -1,0 +1,38 @@
+"""`actulib table`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from actulib._commands.options import locale_option, open_table, rate, reading_options
+from actulib._commands.printing import as_rows, print_facts, print_rows
+
+_EXAMPLES = """\b
+Examples:
+  actulib table my-table.csv
+  actulib table tmi2019.xlsx --sex female --interest 2,5% --locale id
+"""
+
+
+@click.command(epilog=_EXAMPLES)
+@click.argument("file")
+@reading_options
+@click.option("--interest", type=rate, metavar="RATE", help="Add the commutation columns at this rate.")
+@locale_option
+def table(file: str, interest: float | None, locale: str, **reading: Any) -> None:
+    """Say what was read from FILE, and print the table.
+
+    FILE is a CSV, TSV or xlsx file, or a table that comes with actulib: tmi1999 or sult.
+    """
+    import pandas as pd
+
+    life_table, facts = open_table(file, reading)
+    ages = pd.RangeIndex(life_table.first_age, life_table.last_age + 1, name="age")
+    l = life_table._l
+    frame = pd.DataFrame({"q": life_table.q(ages), "l": l[:-1], "d": l[:-1] - l[1:]}, index=ages)
+    if interest is not None:
+        frame = frame.join(life_table.commutation(interest)[["D", "N", "C", "M"]])
+    print_facts(facts)
+    print_rows(as_rows(frame, [8, 2, 2, 4, 4, 4, 4][: frame.shape[1]], locale))
