@@ -1,0 +1,176 @@
+"""Time actulib beside its peers and beside bare NumPy, and compare their answers.
+
+Run it as `python run.py bench`. With --record it rewrites results.csv, which the book's validation page shows.
+"""
+
+import argparse
+import csv
+import os
+import platform
+import subprocess
+import sys
+import time
+import timeit
+from collections.abc import Callable, Iterator
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyliferisk
+from actuneo.mortality import MortalityTable, SurvivalFunctions
+
+import actulib as al
+
+RESULTS = Path(__file__).with_name("results.csv")
+RATE, SUM_INSURED = 0.05, 100e6
+MEN, WOMEN = al.load_table("tmi1999", sex="male"), al.load_table("tmi1999", sex="female")
+Array = np.ndarray[Any, Any]
+
+
+class Result(NamedTuple):
+    measure: str
+    result: str
+    target: str = ""
+    met: bool | None = None
+
+
+def race(*runners: Callable[[], Any], rounds: int) -> list[float]:
+    """Each runner's best time. They take turns, so that a busy moment slows all alike."""
+    times = [[timeit.timeit(run, number=1) for run in runners] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
+
+
+def portfolio(size: int) -> tuple[Array, ...]:
+    random = np.random.default_rng(1999)
+    term = random.integers(5, 41, size)
+    return random.integers(20, 61, size), term, random.integers(1, term + 1), random.integers(0, term + 1)
+
+
+def with_actulib(x: Array, n: Array, m: Array, t: Array) -> tuple[Array, Array]:
+    policy = al.Policy(
+        al.Life(MEN, x), RATE, term=n, premium_term=m, death_benefit=SUM_INSURED, maturity_benefit=SUM_INSURED
+    )
+    return policy.net_premium(), policy.reserve(t)
+
+
+def with_numpy(D: Array, N: Array, *policies: Array) -> tuple[Array, Array]:
+    """The floor: no checks, prebuilt columns, chunks of 8,192, and A = 1 − dä."""
+    d = RATE / (1 + RATE)
+    premiums, reserves = np.empty(policies[0].size), np.empty(policies[0].size)
+    for start in range(0, premiums.size, 8_192):
+        span = slice(start, start + 8_192)
+        x, n, m, t = (column[span] for column in policies)
+        now = x + t
+        at_issue, at_end, at_last_premium, so_far = N.take(x), N.take(x + n), N.take(x + m), N.take(now)
+        premium = (D.take(x) - d * (at_issue - at_end)) / (at_issue - at_last_premium)
+        future = d * (so_far - at_end) + premium * np.maximum(so_far - at_last_premium, 0)
+        premiums[span], reserves[span] = SUM_INSURED * premium, SUM_INSURED * (1 - future / D.take(now))
+    return premiums, reserves
+
+
+def with_pyliferisk(table: Any, policies: list[tuple[int, ...]]) -> tuple[list[float], list[float]]:
+    endowment, annuity = pyliferisk.AExn, pyliferisk.aaxn
+    premiums, reserves = [], []
+    for x, n, m, t in policies:
+        premium = SUM_INSURED * endowment(table, x, n) / annuity(table, x, m)
+        premiums.append(premium)
+        reserves.append(
+            SUM_INSURED * endowment(table, x + t, n - t) - (premium * annuity(table, x + t, m - t) if t < m else 0)
+        )
+    return premiums, reserves
+
+
+def agreement(name: str, ours: Any, theirs: Any, unit: float) -> Result:
+    gap = float(np.max(np.abs(np.subtract(ours, theirs)))) / unit
+    return Result(f"Largest difference from {name}, per unit", f"{gap:.0e}", "below 1e-10", gap < 1e-10)
+
+
+def endowments() -> Iterator[Result]:
+    policies = portfolio(1_000_000)
+    columns = MEN.commutation(RATE)
+    D, N = columns["D"].to_numpy(), columns["N"].to_numpy()
+    peer = pyliferisk.Actuarial(lx=[*columns["l"], 0.0], qx=[], i=RATE)
+    rows = list(zip(*(column.tolist() for column in policies), strict=True))
+    ours, floor = race(lambda: with_actulib(*policies), lambda: with_numpy(D, N, *policies), rounds=25)
+    (theirs,) = race(lambda: with_pyliferisk(peer, rows), rounds=3)
+    for name, seconds in (
+        ("actulib", ours),
+        ("the NumPy floor", floor),
+        (f"pyliferisk {version('pyliferisk')}", theirs),
+    ):
+        yield Result(f"Endowments, million a second: {name}", f"{1 / seconds:.1f}")
+    yield Result("Times as fast as pyliferisk", f"{theirs / ours:.0f}", "30 or more", theirs / ours >= 30)
+    yield Result("Time as a multiple of the floor's", f"{ours / floor:.2f}", "2 or less", ours / floor <= 2)
+    yield agreement("pyliferisk", with_actulib(*policies), with_pyliferisk(peer, rows), SUM_INSURED)
+    yield agreement("the floor", with_actulib(*policies), with_numpy(D, N, *policies), SUM_INSURED)
+
+
+def joint_annuities() -> Iterator[Result]:
+    random = np.random.default_rng(2014)
+    x, y, n = (random.integers(low, high, 100_000) for low, high in ((20, 61), (20, 61), (5, 41)))
+    men, women = (MortalityTable(ages := np.arange(table.last_age + 1), table.q(ages)) for table in (MEN, WOMEN))
+    peer, rows = SurvivalFunctions(men, RATE), list(zip(x.tolist(), y.tolist(), n.tolist(), strict=True))
+
+    def run_ours() -> Any:
+        return al.annuity(al.Joint(al.Life(MEN, x), al.Life(WOMEN, y)), RATE, term=n)
+
+    def run_theirs() -> list[float]:
+        return [peer.joint_annuity_due(*row, women) for row in rows]
+
+    (ours,), (theirs,) = race(run_ours, rounds=25), race(run_theirs, rounds=3)
+    yield Result("Joint annuities, million a second: actulib", f"{0.1 / ours:.1f}")
+    yield Result(f"Joint annuities, million a second: actuneo {version('actuneo')}", f"{0.1 / theirs:.2f}")
+    yield Result("Times as fast as actuneo", f"{theirs / ours:.0f}", "100 or more", theirs / ours >= 100)
+    yield agreement("actuneo", run_ours(), run_theirs(), 1)
+
+
+def scaling() -> Iterator[Result]:
+    small, large = portfolio(1_000_000), portfolio(10_000_000)
+    one, ten = race(lambda: with_actulib(*small), lambda: with_actulib(*large), rounds=7)
+    yield Result("Time for ten times the policies, as a multiple", f"{ten / one:.1f}", "12 or less", ten / one <= 12)
+
+
+def memory() -> Iterator[Result]:
+    if sys.platform == "linux":
+        code = "import bench; bench.with_actulib(*bench.portfolio(10_000_000)); print(open('/proc/self/status').read())"
+        status = subprocess.check_output([sys.executable, "-c", code], cwd=RESULTS.parent, text=True)
+        peak = int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
+        yield Result("Peak memory for 10,000,000 policies, GB", f"{peak:.2f}", "2 or less", peak <= 2)
+
+
+def small_jobs() -> Iterator[Result]:
+    calls = 20_000
+    best = min(timeit.repeat(lambda: al.annuity(al.Life(MEN, 40), RATE, term=20), number=calls, repeat=5)) / calls * 1e6
+    yield Result("One annuity, with its Life, microseconds", f"{best:.1f}", "below 15", best < 15)
+
+    def import_time(module: str) -> float:
+        code = f"import time; start = time.perf_counter(); import {module}; print(time.perf_counter() - start)"
+        return float(subprocess.check_output([sys.executable, "-c", code]))
+
+    ours, numpy = map(min, zip(*((import_time("actulib"), import_time("numpy")) for _ in range(15)), strict=True))
+    yield Result("Import time as a multiple of NumPy's", f"{ours / numpy:.2f}", "1.5 or less", ours / numpy <= 1.5)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--record", action="store_true", help=f"rewrite {RESULTS.name}")
+    record = parser.parse_args().record
+    machine = (
+        f"{time.strftime('%Y-%m-%d')}; {platform.system()} {platform.machine()}, {os.cpu_count()} cores; "
+        f"Python {platform.python_version()}, NumPy {np.__version__}"
+    )
+    print(machine)
+    rows = [["measure", "result", "target", "met"], ["Machine", machine, "", ""]]
+    for benchmark in (endowments, joint_annuities, scaling, memory, small_jobs):
+        for measure, result, target, met in benchmark():
+            verdict = "" if met is None else "yes" if met else "NO"
+            print(f"{measure:<54}{result:>8}  {target:<12} {verdict}")
+            rows.append([measure, result, target, verdict])
+    if record:
+        with RESULTS.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,174 @@
+"""The papers' printed numbers, and correct values that were worked out by plain sums outside the project."""
+
+import math
+
+import pytest
+
+import actulib as al
+from actulib.papers import errata, heligman_pollard, ledger, makeham, reproduce, walk
+from tests.support import MEN, WOMEN, endowment, printed
+
+LEDGER = ledger().set_index(["paper", "item"])
+FOUR_DEPARTURES = ["male-l61", "female-l62", "base-10-logs", "tenfold-force"]
+
+
+def cells(paper):
+    rows = LEDGER.loc[paper]
+    return rows[rows.index.str.startswith("Tabel")]
+
+
+@pytest.mark.parametrize(
+    ("item", "value"),
+    [
+        ("Section 4a: yearly annuity", "8.568784"),
+        ("Section 4a: quarterly annuity", "8.227075"),
+        ("Section 4b: yearly annuity", "7.661679"),
+        ("Section 4b: quarterly annuity", "8.000298"),
+    ],
+)
+def test_woolhouse_results_follow_from_four_departures_and_rounding(item, value):
+    assert f"{reproduce('woolhouse', departures=[*FOUR_DEPARTURES, 'rounding'])[item]:.6f}" == value
+    for left_out in FOUR_DEPARTURES[:2]:
+        assert f"{reproduce('woolhouse', departures={*FOUR_DEPARTURES, 'rounding'} - {left_out})[item]:.6f}" != value
+
+
+def test_both_woolhouse_tables_follow_to_the_last_digit():
+    rows = cells("woolhouse")
+    assert len(rows) == 122
+    assert rows["reproduced"].round(6).tolist() == rows["printed"].tolist()
+
+
+def test_the_direct_quarterly_sum():
+    assert al.annuity(al.Joint(al.Life(MEN, 50), al.Life(WOMEN, 45)), 0.1, term=20, per_year=4) == printed("8.222390")
+
+
+def test_all_80_reserves_follow_to_one_unit_of_the_last_digit():
+    rows = cells("reserves")
+    assert len(rows) == 80
+    assert "unexplained" not in set(rows["verdict"])
+    gaps = (rows["printed"] - rows["correct"]).abs()
+    assert gaps[gaps > 0.65].index.str.endswith("t = 12").tolist() == [True] * 4
+
+
+def test_56_makeham_cells_follow_and_two_more_are_slips_in_their_digits():
+    rows = cells("makeham")
+    departures = {name for item in rows.index for name in walk("makeham", item).index}
+    without_slips = reproduce("makeham", departures=departures - {"swapped-digits", "copied-digits"})
+    assert ((without_slips[rows.index] - rows["printed"]).abs() <= 0.02).sum() == 56
+    assert rows.index[rows["verdict"] == "unexplained"].tolist() == ["Tabel 1: k = 24", "Tabel 2: k = 24"]
+
+
+def test_the_makeham_constants_follow_from_the_age_column():
+    constants = reproduce("makeham")[[f"Constants: {sex} {name}" for sex in ("male", "female") for name in "gc"]]
+    assert constants.tolist() == [0.939068452, 1.044763345, 0.939006435, 1.043410379]
+
+
+@pytest.mark.parametrize(
+    ("paper", "item", "value"),
+    [
+        ("woolhouse", "Section 4a: yearly annuity", "8.570401"),
+        ("woolhouse", "Section 4a: quarterly annuity", "8.223228"),
+        ("woolhouse", "Section 4b: quarterly annuity", "7.996452"),
+        ("reserves", "Tabel 1, net level: t = 1", "7,410,067.63"),
+        ("makeham", "Example: single premium in Rp", "10,745,991.14"),
+        ("makeham", "Example: annual premium in Rp", "920,816.95"),
+        ("makeham", "Tabel 1: k = 1", "347,845.01"),
+        ("makeham", "Tabel 1: k = 20", "6,024,810.87"),
+        ("makeham", "Tabel 1: k = 29", "1,985,691.10"),
+        ("makeham", "Tabel 2: k = 0", "-750,000.00"),
+        ("makeham", "Tabel 2: k = 10", "3,224,454.19"),
+        ("makeham", "Tabel 2: k = 25", "10,454,173.29"),
+    ],
+)
+def test_correct_values(paper, item, value):
+    assert LEDGER["correct"][paper, item] == printed(value)
+
+
+def test_the_makeham_contract_on_tmi_1999_itself():
+    status = al.Contingent(al.Life(MEN, 45), before=al.Life(WOMEN, 43))
+    policy = al.Policy(status, 0.025, term=30, premium_term=25, death_benefit=30e6)
+    assert (policy.single_premium(), policy.net_premium()) == (printed("7,279,355.26"), printed("439,501.55"))
+    assert (makeham.law("male").q(45), MEN.q(45)) == (printed("0.02048"), printed("0.00338"))
+
+
+@pytest.mark.parametrize("paper", ["woolhouse", "reserves", "makeham"])
+def test_with_no_departures_the_papers_route_gives_the_correct_values(paper):
+    correct = LEDGER.loc[paper, "correct"].dropna()
+    for item, value in reproduce(paper, departures=[])[correct.index].items():
+        assert value == pytest.approx(correct[item], rel=1e-12, abs=1e-6 if abs(value) < 1e-6 else 0), item
+
+
+def test_every_explained_number_names_a_cause():
+    assert LEDGER.loc[LEDGER["verdict"] == "explained", "cause"].str.len().min() > 0
+
+
+def test_an_unknown_departure_is_refused():
+    with pytest.raises(ValueError, match="'base-10-logs'"):
+        reproduce("woolhouse", departures=["logs"])
+
+
+@pytest.mark.parametrize(
+    ("paper", "words", "as_printed", "correct"),
+    [
+        ("reserves", "the charge over", "4,558,052.76", "3,868,052.3"),
+        ("heligman-pollard", "one term for each band", "0.02966500", "0.03019211"),
+        ("heligman-pollard", "$C_{xy} =", "0.03205503", "0.03175227"),
+        ("heligman-pollard", "is a product", "0.02570705", "0.03175227"),
+        ("heligman-pollard", "(1+f_x)", "1.0157", None),
+        ("heligman-pollard", "under the annuity", "2.580", "12.599"),
+        ("heligman-pollard", "last survivor", "0.02884393", "0.03175227"),
+        ("decrements", r"\int_0^t", "0.39347", "0.03033"),
+        ("decrements", "T > 0", "1.00000", "0.60653"),
+        ("decrements", "q^{(j)}_x", "975.41", "7,869.39"),
+        ("decrements", "no primes", "0.09516", "0.07869"),
+        ("decrements", "second policy", "0.31766", "0.38120"),
+        ("decrements", "as if exact", "0.381120", "0.381198"),
+    ],
+)
+def test_the_effect_of_each_erratum(paper, words, as_printed, correct):
+    (row,) = (row for row in errata(paper=paper).itertuples() if words in row.as_printed)
+    assert row.printed_value == printed(as_printed)
+    assert correct is None or row.correct_value == printed(correct)
+
+
+def test_the_correct_gross_premium_of_the_reserves_paper():
+    expenses = al.Expenses(initial=0.025, collection=0.003, maintenance=0.0025, paid_up=0.0013)
+    policy = endowment(al.Life(MEN, 40), 0.025, 150e6, term=20, premium_term=15, expenses=expenses)
+    assert (policy.net_premium(), policy.gross_premium()) == (printed("7,545,145.97"), printed("8,294,426.67"))
+
+
+@pytest.mark.parametrize(
+    ("sex", "rates"),
+    [
+        ("male", ".04730459 .00165157 .00213377 .00302125 .1495482"),
+        ("female", ".01515826 .00143087 .00067609 .00184124 .06156285"),
+    ],
+)
+def test_heligman_pollard_rates(sex, rates):
+    assert heligman_pollard.law(sex).q([0, 1, 20, 40, 80]).tolist() == [printed(q) for q in rates.split()]
+
+
+def test_one_term_per_band_misses_most_deaths_at_a_bands_edge():
+    for sex, age, one_term, whole in (("male", 10, 5.1e-7, 3.8e-4), ("female", 29, 3.6e-6, 7.2e-4)):
+        assert float(f"{heligman_pollard.one_term_table(sex).q(age):.1e}") == one_term
+        assert float(f"{heligman_pollard.law(sex).q(age):.1e}") == whole
+
+
+@pytest.mark.parametrize(
+    ("reading", "premium", "term_part"),
+    [
+        (heligman_pollard.law, "0.03019211", "0.03457"),
+        (heligman_pollard.one_term_table, "0.02966500", "0.02671"),
+        (lambda sex: heligman_pollard.one_term_table(sex, band_of_age=25), "0.02897152", "0.00242"),
+    ],
+)
+def test_an_endowment_hides_the_damage(reading, premium, term_part):
+    couple = al.Joint(al.Life(reading("male"), 25), al.Life(reading("female"), 22))
+    assert endowment(couple, amount=1, term=20).net_premium() == printed(premium)
+    assert al.insurance(couple, 0.05, term=20) == printed(term_part)
+
+
+def test_double_indemnity_is_two_policies():
+    life = al.Life(al.Decrements({"accident": al.ConstantForce(0.01), "other": al.ConstantForce(0.04)}), 40)
+    values = [al.insurance(life, 0.05, term=10, per_year=math.inf, benefit=b) for b in ({"accident": 1}, 1)]
+    assert sum(values) == printed("0.381198")
