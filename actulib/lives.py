@@ -150,7 +150,7 @@ class Joint(_Group):
         with np.errstate(all="ignore"):
             spent = times(survival, np.maximum(discount(i, t), 1)) < 1e-30
             start = np.prod([life.mortality._survivors(life._age, life._duration) for life in self._lives])
-        if not spent.any():
+        if not spent.any() or np.isnan(survival[: np.argmax(spent)]).any():
             reason = self._gap() or f"the status outlasts {check.MAX_DURATION:,} years"
             raise ValueError(f"N and M are sums to the end of life, but {reason}")
         t = t[: np.argmax(spent)]

@@ -17,6 +17,11 @@ SULT = al.Makeham(0.00022, 2.7e-6, 1.124)
 WIVES = al.Makeham(0.00015, 2.0e-6, 1.122)
 UNIFORM = al.LifeTable.from_l(range(100, -1, -10))
 
+PAPERS_CONTRACT = (
+    "reserves --table tmi1999 --sex male --age 40 --product endowment --term 20 --premium-term 15 "
+    "--sum-insured 150000000 --interest 2.5% --method net --method zillmer --zillmer-rate 2.5%"
+)
+
 
 def printed(text):
     """Equal to a number as far as its digits go."""
@@ -50,3 +55,9 @@ def python(*arguments, cwd=ROOT, **environment):
         encoding="utf-8",
         check=False,
     )
+
+
+def copy_project(folder):
+    """The project's own files in `folder`, for a test to change."""
+    ignored = shutil.ignore_patterns(".*", "_build", "dist", "__pycache__")
+    return Path(shutil.copytree(ROOT, folder / "project", ignore=ignored))

@@ -38,7 +38,8 @@ def test_commutation_columns_and_premiums_from_a_semicolon_file(tmp_path):
     table = al.read_table(tmp_path / "tabel.csv")
     life = al.Life(table, 40)
     columns = table.commutation(0.05).loc[40, list("lDNCM")].tolist()
-    assert columns == all_printed("99338.256264 14110.570390 260449.473340 7.085125 1708.214516")
+    # Makeham's closed form gives l = 99338.25626451.
+    assert columns == all_printed("99338.256265 14110.570390 260449.473340 7.085125 1708.214516")
     assert [al.annuity(life, 0.05), al.insurance(life, 0.05)] == all_printed("18.457757 0.121059")
     policies = [al.Policy(life, 0.05, term=n, death_benefit=100e6) for n in (None, 20)] + [endowment(life, term=20)]
     assert [policy.net_premium() for policy in policies] == all_printed("655,871.75 112,618.39 2,934,265.76")

@@ -47,16 +47,20 @@ def read_column(column: Column, kind: str, scale: float | None, first_age: int |
 
 
 def _marks(column: Column) -> str:
-    """The two decimal marks, the likelier first."""
-    cells = [cell for entry in column.entries for cell in column.sheet.rows[entry.row]]
-    for texts in ([column.text(entry) for entry in column.entries], cells):
+    """The decimal marks that the column may use, the likelier first."""
+    own = [column.text(entry) for entry in column.entries]
+    for mark, other in (".,", ",."):
+        # 1.000.000 leaves no doubt.
+        if any(text.count(other) > 1 and is_number(text) for text in own):
+            return mark
+    for texts in (own, [cell for entry in column.entries for cell in column.sheet.rows[entry.row]]):
         for mark, other in (".,", ",."):
             if any(
                 t.count(mark) == 1 and other not in t and is_number(t) and parse(t, ".") == parse(t, ",") for t in texts
             ):
                 return mark + other
     # With nothing to go by, 99.679 more likely counts whole lives.
-    return ",." if any("." in column.text(entry) for entry in column.entries) else ".,"
+    return ",." if any("." in text for text in own) else ".,"
 
 
 def _same_table(a: Series, b: Series) -> bool:

@@ -48,6 +48,8 @@ def is_number(text: str) -> bool:
 
 
 def parse_age(text: str) -> int | None:
-    """A whole age, also when written "40 tahun", "40,0" or "100+"."""
+    """A whole age, also when written "40 tahun", "40,0", "4.0E+01" or "100+"."""
+    if "e" in text.lower() and (number := parse(text)) and not number.per and 0 <= number.digits < 10**9:
+        return None if number.digits % 1 else int(number.digits)
     age = re.fullmatch(r"'?(\d{1,9})(?:[.,]0*)? ?(?:\+|tahun|thn?|years?|yrs?)?", text, re.IGNORECASE | re.ASCII)
     return int(age[1]) if age else None

@@ -200,6 +200,8 @@ def _check_neighbours(series: Series, columns: list[Column], first_age: int | No
         except ValueError as error:
             raise ValueError(f"{error}. To read column {series.column.letter} alone, name it with column=") from None
         for age, q, slack in implied_rates(neighbour):
+            if age < min(series.values) and age in series.entries:
+                raise ValueError(f"{series.column.place(series.entries[age])}, age {age}: the cell is empty")
             if age in rates and abs(q - rates[age][0]) > slack + rates[age][1] + 1e-12:
                 raise ValueError(
                     f"{series.column.place(series.entries[age])}, age {age}: q is {rates[age][0]:.6g}, but column "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -35,8 +36,10 @@ def soa_table(id: int) -> LifeTable | SelectTable:
     source = files("pymort.table_xml").joinpath(f"t{id}.xml")
     if not source.is_file():
         raise ValueError(f"pymort has no SOA table {id}")
-    # MortXML.from_id leaves the encoding to a deprecated call.
-    document = MortXML(source.read_text(encoding="utf-8"))
+    with warnings.catch_warnings():
+        # pymort uses calls that pandas has deprecated, which the user can do nothing about.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        document = MortXML(source.read_text(encoding="utf-8"))
     try:
         return _convert(document)
     except ValueError as error:

@@ -18,7 +18,7 @@ def outside_values() -> pd.DataFrame:
 
     `agrees` says whether the two are equal once rounded to the source's `decimals`.
     """
-    rows = pd.read_csv(DATA / "reference-values.csv", index_col="id", float_precision="round_trip")
+    rows = pd.read_csv(DATA / "reference-values.csv", index_col="id")
     rows["computed"] = pd.Series(_on_sult() | _on_select_table() | _on_ilt() | _on_own_rates())
     rows["agrees"] = (rows["computed"] - rows["value"]).abs() <= 0.5 * 10.0 ** -rows["decimals"]
     return rows

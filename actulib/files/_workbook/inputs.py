@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment
 
 from actulib._engine.contract import Contract
 from actulib._engine.methods import Method
 from actulib.files._workbook.formulas import Line
-from actulib.files._workbook.page import FACTOR, FIRST, MONEY, RATE, WHOLE, Page
+from actulib.files._workbook.page import FACTOR, FIRST, MONEY, RATE, WHOLE, Page, font
 from actulib.files._workbook.scope import COVERS, needs_whole_life
 from actulib.mortality import LifeTable
 from actulib.reserves import Zillmer
@@ -100,7 +100,7 @@ def write_inputs(book: Workbook, contract: Contract, tables: dict[str, LifeTable
     ):
         row += 1
         page.text(row, 1, line.label)
-        page.formula(row, 2, line.formula, line.style, line.name).font = Font(bold=line.name == "inputs_check")
+        page.formula(row, 2, line.formula, line.style, line.name).font = font(bold=line.name == "inputs_check")
         page.text(row, 3, line.name)
     notes = [f"Mortality of {x}: {table._name or 'your table'}" for x, table in tables.items()]
     notes.append(f"This workbook covers {COVERS}. It does not cover other statuses, frequencies or benefits.")

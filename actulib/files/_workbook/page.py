@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,14 +21,16 @@ FACTOR = "0.000000"
 HEAD = 4
 FIRST = HEAD + 1
 
+# A font with no name shows as a different one in each spreadsheet program.
+font = functools.partial(Font, name="Calibri", size=11)
+
 
 class Page:
     def __init__(self, book: Workbook, name: str, title: str, note: str, *, landscape: bool = False) -> None:
         self.book, self.name = book, name
         self.sheet = book.create_sheet(name)
-        self.text(1, 1, title).font = Font(bold=True, size=14)
-        self.text(2, 1, note).font = Font(italic=True, color="595959")
-        self.sheet.sheet_view.showGridLines = True
+        self.text(1, 1, title).font = font(bold=True, size=14)
+        self.text(2, 1, note).font = font(italic=True, color="595959")
         self.sheet.freeze_panes = f"A{FIRST}"
         self.sheet.print_title_rows = f"{HEAD}:{HEAD}"
         self.sheet.page_setup.paperSize = self.sheet.PAPERSIZE_A4
@@ -48,12 +51,12 @@ class Page:
 
     def input(self, row: int, column: int, value: float | None, style: str, name: str | None = None) -> Any:
         cell = self._number(row, column, value, style, name)
-        cell.font, cell.fill = Font(color="0000FF"), PatternFill("solid", fgColor="FFF9DB")
+        cell.font, cell.fill = font(color="0000FF"), PatternFill("solid", fgColor="FFF9DB")
         return cell
 
     def _number(self, row: int, column: int, value: float | str | None, style: str, name: str | None) -> Any:
         cell = self.sheet.cell(row, column, value)
-        cell.number_format, cell.alignment = style, Alignment(horizontal="right", vertical="top")
+        cell.number_format, cell.alignment = style, Alignment(horizontal="right", vertical="top", indent=1)
         if name:
             self.define(name, column, row)
         return cell
@@ -67,7 +70,7 @@ class Page:
         """Each column's heading and width."""
         for column, (heading, width) in enumerate(columns, 1):
             cell = self.text(HEAD, column, heading)
-            cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
+            cell.font, cell.fill = font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E79")
             cell.alignment = Alignment(horizontal="center", vertical="center", wrap_text=True)
             self.sheet.column_dimensions[letter(column - 1)].width = width
         self.sheet.row_dimensions[HEAD].height = 32

@@ -208,4 +208,5 @@ def _chart(book: Workbook, labels: list[str], first_reserve: int, years: int) ->
     page = Page(book, "Chart", "Chart of the reserves (grafik cadangan)", "", landscape=True)
     page.sheet.add_chart(chart, f"A{HEAD - 1}")
     page.sheet.freeze_panes = None
+    data.sheet.sheet_state = "hidden"
     book.move_sheet(page.name, -1)

@@ -1,0 +1,107 @@
+import csv
+import re
+import shlex
+
+import openpyxl
+import pytest
+
+import actulib as al
+from actulib.cli import main
+from tests.support import PAPERS_CONTRACT, SULT, WIVES
+
+COUPLE = (
+    "reserves --table tabel.csv --sex male --age 35 --second-sex female --second-age 30 --product endowment "
+    "--term 20 --premium-term 15 --sum-insured 100.000.000 --interest 5%"
+)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    rows = (f"{x};{SULT.q(x):.15f};{WIVES.q(x):.15f}".replace(".", ",") for x in range(20, 140))
+    (tmp_path / "tabel.csv").write_text("\n".join(["usia;pria;wanita", *rows]))
+
+    def run(command, status=0):
+        with pytest.raises(SystemExit) as stop:
+            main(shlex.split(command))
+        out, err = capsys.readouterr()
+        assert stop.value.code == status, err
+        return " ".join(out.split()) if status == 0 else err
+
+    return run
+
+
+def test_the_papers_contract(run):
+    out = run(PAPERS_CONTRACT)
+    assert "Net annual premium: 7,545,145.97" in out
+    assert re.search(r" 1 7,410,067\.63 3,868,052\.\d\d ", out)
+
+
+def test_indonesian_numbers_in_and_out(run):
+    typed = PAPERS_CONTRACT.replace("2.5%", "2,5%").replace("150000000", "150.000.000")
+    assert run(typed) == run(PAPERS_CONTRACT)
+    assert "Net annual premium: 7.545.145,97" in run(typed + " --locale id")
+
+
+def test_expenses_give_the_gross_premium(run):
+    expenses = "--initial-expense 2.5% --collection-expense 0.3% --maintenance-expense 0.25% --paid-up-expense 0.13%"
+    assert "Gross annual premium: 8,294,426.67" in run(f"{PAPERS_CONTRACT} {expenses}")
+
+
+def test_a_couple_from_a_file(run):
+    out = run(COUPLE + " --method illinois")
+    assert "Net annual premium: 3,514,837.96" in out
+    assert "2,731,624.46 in year 1, then 3,594,377.82 to year 15" in out
+
+
+def test_table_says_what_it_read(run):
+    out = run("table tabel.csv --sex male --interest 5%")
+    assert "Column: B (pria), read as q Sex: male Scale: fractions Ages: 20 to 139, closed" in out
+    assert re.search(r" 40 0\.00052722 99,338\.26 \S+ 14,110\.5704 260,449\.4733 7\.0851 1,708\.2145 ", out)
+
+
+def test_outputs(run, tmp_path):
+    run(PAPERS_CONTRACT + " --output out.xlsx --plot out.png")
+    run(PAPERS_CONTRACT + " --output out.csv --plot out.svg --locale id")
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Reserves"]["E6"].data_type == "f"
+    assert list(csv.reader((tmp_path / "out.csv").read_text().splitlines(), delimiter=";"))[2][:2] == [
+        "1",
+        "7410067,63",
+    ]
+    assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+    assert "<svg" in (tmp_path / "out.svg").read_text(encoding="utf-8")
+
+
+def test_check_counts_verdicts_and_writes_the_ledger(run, tmp_path):
+    out = run("check --csv ledger.csv")
+    assert "Unexplained: makeham, Example" in out
+    assert "makeham, Tabel 2: k = 24" in out
+    assert len((tmp_path / "ledger.csv").read_text(encoding="utf-8").splitlines()) == 1 + 136 + 80 + 84
+
+
+def test_help_has_examples_and_version_has_the_number(run):
+    for command in ("", "table", "reserves", "check"):
+        assert "Examples: actulib" in run(f"{command} --help")
+    assert al.__version__ in run("--version")
+
+
+@pytest.mark.parametrize(
+    ("command", "status", "message"),
+    [
+        (PAPERS_CONTRACT + " --interest 5", 2, "for 5 percent write 5%"),
+        (PAPERS_CONTRACT + " --sum-insured banyak", 2, "not an amount"),
+        (PAPERS_CONTRACT + " --premium-term 25", 1, "--premium-term (25) may not exceed term (20)"),
+        (PAPERS_CONTRACT + " --age 140", 1, "outside the table"),
+        (PAPERS_CONTRACT + " --output out.docx", 2, "must end in .xlsx or .csv"),
+        (PAPERS_CONTRACT + " --output absent/out.xlsx", 1, "out.xlsx: No such file"),
+        (PAPERS_CONTRACT.replace("--zillmer-rate 2.5%", ""), 2, "needs --zillmer-rate"),
+        (COUPLE + " --output tabel.csv", 2, "would overwrite the mortality table"),
+        (COUPLE.replace("--second-sex female", ""), 2, "--second-sex"),
+        ("table tabel.csv", 1, "--sex male or --sex female"),
+        ("table absent.csv", 1, "cannot be opened"),
+        ("tabel", 2, "No such command"),
+    ],
+)
+def test_an_error_is_one_line(run, command, status, message):
+    (line,) = run(command, status).splitlines()
+    assert message in line
