@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from actulib._arrays import Array, Shape, Values, read_only
+from actulib._arrays import CHUNK, Array, Shape, Values, read_only, spans
 
 MAX_AGE = 200
 MAX_TERM = 1_000
@@ -90,6 +90,8 @@ def years(
     """An age or a number of years. Whole numbers become integers, which opens the fast path."""
     if type(value) is int and low <= value <= high:
         return value
+    if type(value) is np.ndarray and (narrowed := _narrowed(value, low, high)) is not None:
+        return narrowed
     array = bounded(name, value, low, high, message)
     compact = array.astype(np.int16, order="C")
     if array.dtype.kind == "f":
@@ -99,6 +101,19 @@ def years(
         if fractional.any():
             compact = array.astype(float, order="C")
     return read_only(compact) if compact.ndim else compact.item()
+
+
+def _narrowed(array: Array, low: float, high: float) -> Array | None:
+    """A large column of valid integers in 16 bits, read from memory once. None leaves it to the full check."""
+    if array.dtype != np.int64 or array.ndim != 1 or array.size < CHUNK:
+        return None
+    compact = np.empty(array.size, np.int16)
+    for span in spans(array.size):
+        # If no element has a bit beyond the 15th, the cast is exact, and 16 bits are quicker to compare.
+        if np.bitwise_or.reduce(array[span]) >> 15:
+            return None
+        compact[span] = array[span]
+    return read_only(compact) if low <= compact.min() and compact.max() <= high else None
 
 
 def term(name: str, value: object, shortest: int) -> Values:

@@ -81,9 +81,9 @@ class Life(_Status):
         age = checked_mortality("the first argument of Life", mortality)._checked_age(age)
         since = check.years("duration", duration, 0, check.MAX_AGE)
         self._set(mortality=mortality, _age=age, _duration=since)
-        if isinstance(age, np.ndarray) or isinstance(since, np.ndarray):
+        if type(age) is np.ndarray or type(since) is np.ndarray:
             self._set(_shape=common_shape(age=age, duration=since))
-        if isinstance(since, np.ndarray) or since:
+        if type(since) is np.ndarray or since:
             message = "age {age} plus duration {since} is past the end of the table"
             check.refuse(mortality._has_ended(age, since), message, age=age, since=since)
 

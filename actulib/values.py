@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from actulib._arrays import Values, common_shape, largest
 from actulib._engine.benefits import checked_legs, named_amounts
 from actulib._engine.cohort import State
 from actulib._engine.flows import Annuity, Claims, Flow
-from actulib._engine.valuer import Batch, Valuer, table_sums
+from actulib._engine.valuer import Batch, Valuer, life_sums
 from actulib._interest import discount
 from actulib.lives import Life, _checked_status, _Status
 from actulib.mortality._table import LifeTable
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 __all__ = ["annuity", "endowment", "insurance", "pure_endowment"]
 
 _ANNUITY_METHODS = ("exact", "udd", "woolhouse2", "woolhouse3")
+# The same object each time is quicker to make, and to find in the cache of sums.
+_annuity_flow = functools.lru_cache(maxsize=32)(Annuity)
 
 
 def annuity(
@@ -61,7 +64,7 @@ def annuity(
     >>> round(al.annuity(life, 0.05, term=20), 4)
     12.9935
     """
-    flow = Annuity(
+    flow = _annuity_flow(
         check.frequency("per_year", per_year),
         check.flag("due", due),
         check.choice("method", method, _ANNUITY_METHODS),
@@ -185,5 +188,6 @@ def _from_cached_table(status: _Status, i: float, n: int, amount: Values, flow: 
     table, age = status.mortality, status._age + status._duration
     if type(table) is not LifeTable or type(age) is not int:
         return math.nan
-    sums = table_sums(table, flow, i)
-    return float(amount**flow.moment * sums.item(age - table._first_age, min(n, sums.shape[1] - 1)))
+    first, rows = table._first_age, table._l.size - 1
+    sums = life_sums(table, flow, i, first, rows, rows, True)
+    return float(amount**flow.moment * sums.item(age - first, n if n <= rows else -1))

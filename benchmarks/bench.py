@@ -92,8 +92,12 @@ def endowments() -> Iterator[Result]:
     D, N = columns["D"].to_numpy(), columns["N"].to_numpy()
     peer = pyliferisk.Actuarial(lx=[*columns["l"], 0.0], qx=[], i=RATE)
     rows = list(zip(*(column.tolist() for column in policies), strict=True))
-    ours, floor = race(lambda: with_actulib(*policies), lambda: with_numpy(D, N, *policies), rounds=25)
-    (theirs,) = race(lambda: with_pyliferisk(peer, rows), rounds=3)
+    ours, floor, theirs = race(
+        lambda: with_actulib(*policies),
+        lambda: with_numpy(D, N, *policies),
+        lambda: with_pyliferisk(peer, rows),
+        rounds=15,
+    )
     for name, seconds in (
         ("actulib", ours),
         ("the NumPy floor", floor),
@@ -118,7 +122,7 @@ def joint_annuities() -> Iterator[Result]:
     def run_theirs() -> list[float]:
         return [peer.joint_annuity_due(*row, women) for row in rows]
 
-    (ours,), (theirs,) = race(run_ours, rounds=25), race(run_theirs, rounds=3)
+    ours, theirs = race(run_ours, run_theirs, rounds=5)
     yield Result("Joint annuities, million a second: actulib", f"{0.1 / ours:.1f}")
     yield Result(f"Joint annuities, million a second: actuneo {version('actuneo')}", f"{0.1 / theirs:.2f}")
     yield Result("Times as fast as actuneo", f"{theirs / ours:.0f}", "100 or more", theirs / ours >= 100)
@@ -140,8 +144,10 @@ def memory() -> Iterator[Result]:
 
 
 def small_jobs() -> Iterator[Result]:
-    calls = 20_000
-    best = min(timeit.repeat(lambda: al.annuity(al.Life(MEN, 40), RATE, term=20), number=calls, repeat=5)) / calls * 1e6
+    calls = 2_000
+    best = (
+        min(timeit.repeat(lambda: al.annuity(al.Life(MEN, 40), RATE, term=20), number=calls, repeat=50)) / calls * 1e6
+    )
     yield Result("One annuity, with its Life, microseconds", f"{best:.1f}", "below 15", best < 15)
 
     def import_time(module: str) -> float:

@@ -138,3 +138,11 @@ CASES = {
 def test_the_error_says_what_is_wrong(call, message):
     with pytest.raises(ValueError, match=re.escape(message)):
         eval(call)
+
+
+@pytest.mark.parametrize("age", [-1, 101, 2**16 + 40, -(2**63)])
+def test_one_bad_integer_in_a_long_column_is_not_lost_in_16_bits(age):
+    ages = np.full(200_000, 40)
+    ages[150_000] = age
+    with pytest.raises(ValueError, match="at position 150000"):
+        al.Life(MEN, ages)

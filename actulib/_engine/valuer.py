@@ -18,10 +18,11 @@ from actulib._engine.cohort import Cohort, State
 from actulib._engine.flows import CELLS, Flow, PureEndowment
 from actulib._interest import discount
 from actulib.lives import Life, _Status
-from actulib.mortality._table import LifeTable
+from actulib.mortality._base import Mortality
 
 _MOST_ROWS = 1_024
 _LARGEST_GRID = 4_000_000
+_LARGEST_KEPT = 100_000
 
 
 class Grid:
@@ -41,18 +42,21 @@ class Grid:
         """The flattened sums, and whether all of them are finite."""
         key = flow, i, for_life
         if key not in self._sums:
-            ages = [axis[..., None] for axis in np.ix_(*self.axes)]
-            sums = flow.sums(Cohort(self.status, ages, [0.0] * len(ages), 0.0), i, self.longest, for_life)
+            if isinstance(self.status, Life) and self.rows * self.width <= _LARGEST_KEPT:
+                sums = life_sums(self.status.mortality, flow, i, self.low[0], self.rows, self.longest, for_life)
+            else:
+                ages = [axis[..., None] for axis in np.ix_(*self.axes)]
+                sums = flow.sums(Cohort(self.status, ages, [0.0] * len(ages), 0.0), i, self.longest, for_life)
             self._sums[key] = sums.reshape(-1), bool(np.isfinite(sums).all())
         return self._sums[key]
 
 
 @functools.lru_cache(maxsize=32)
-def table_sums(table: LifeTable, flow: Flow, i: float) -> Array:
-    """Sums by age and term for a whole table, kept so that a loop over single policies is quick."""
-    ages = np.arange(table.first_age, table.last_age + 1.0)[:, None]
+def life_sums(mortality: Mortality, flow: Flow, i: float, low: int, rows: int, longest: int, for_life: bool) -> Array:
+    """One life's sums by age from `low` and by term, kept from call to call."""
+    ages = np.arange(low, low + rows, dtype=float)[:, None]
     with np.errstate(all="ignore"):
-        return flow.sums(Cohort(Life(table, table.first_age), [ages], [0.0], 0.0), i, ages.size, True)
+        return flow.sums(Cohort(Life(mortality, mortality._first_age), [ages], [0.0], 0.0), i, longest, for_life)
 
 
 class Valuer:
