@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import io
+import json
+import re
 from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 
 from actulib.display._figures import add_legend, styled_axes
+from actulib.display._numbers import localised
 from actulib.display._tables import Table
 
 if TYPE_CHECKING:
@@ -60,14 +63,19 @@ class _Text(str):
     def __repr__(self) -> str:
         return str(self)
 
+    @property
+    def id(self) -> _Text:
+        return _Text(localised(self, "id"))
+
 
 class _Quoted(dict[str, str]):
-    def _repr_json_(self) -> dict[str, str]:
-        return dict(self)
+    def _repr_markdown_(self) -> str:
+        # The book shows nothing here. Removing the whole cell would delay its execution past the prose.
+        return f"<!-- quotes {json.dumps(self)} -->"
 
 
 class Quotes:
-    """The numbers that a chapter's prose quotes, as ``say.name``.
+    """The numbers that a chapter's prose quotes, as ``say.name``, or ``say.name.id`` with Indonesian marks.
 
     Calling it stores texts and returns them, so that the cell's output holds them and nbval compares them.
 
@@ -77,11 +85,11 @@ class Quotes:
     >>> say = Quotes()
     >>> say(premium=f"{1234.5:,.2f}")
     {'premium': '1,234.50'}
-    >>> say.premium
-    1,234.50
+    >>> say.premium, say.premium.id
+    (1,234.50, 1.234,50)
     """
 
     def __call__(self, **texts: object) -> dict[str, str]:
-        stored = {name: str(text) for name, text in texts.items()}
+        stored = {name: re.sub(r"^-|(?<=Rp)-", "−", str(text)) for name, text in texts.items()}
         vars(self).update({name: _Text(text) for name, text in stored.items()})
         return _Quoted(stored)

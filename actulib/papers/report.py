@@ -11,15 +11,22 @@ from actulib.display._tables import EMPTY, Table
 from actulib.papers._errata import errata
 from actulib.papers._ledger import VERDICTS, ledger, walk
 from actulib.papers._paper import read_printed
-from actulib.papers._registry import ERRATA
+from actulib.papers._registry import AUDITS, ERRATA
 
-__all__ = ["all_errata", "errata_table", "side_by_side", "walk_table"]
+__all__ = ["all_errata", "counts", "errata_table", "side_by_side", "walk_table"]
 
 _VALUES = ["printed", "reproduced", "correct"]
 
 
 def _number(value: float, decimals: int) -> str:
     return EMPTY if pd.isna(value) else fixed(value, decimals).replace("-", "−")
+
+
+def counts(paper: str | None = None) -> dict[str, int]:
+    """How many numbers `paper` or all papers print, how many have each verdict, and how many errata there are."""
+    verdicts = ledger(paper=paper)["verdict"].tolist() if paper is None or paper in AUDITS else []
+    by_verdict = {verdict: verdicts.count(verdict) for verdict in VERDICTS}
+    return {"numbers": len(verdicts), **by_verdict, "errata": len(errata(paper=paper))}
 
 
 def side_by_side(

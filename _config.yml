@@ -1,0 +1,71 @@
+title: Life Insurance Mathematics, Reproduced
+author: The actulib developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, ".*", tests, dist]
+bibtex_bibfiles: [references.bib]
+
+execute:
+  # Only inline execution gives prose its numbers, and it keeps no cache that could hold old ones.
+  execute_notebooks: inline
+  timeout: 120
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath, substitution]
+
+html:
+  use_multitoc_numbering: true
+
+latex:
+  latex_documents:
+    targetname: actulib.tex
+
+sphinx:
+  recursive_update: true
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  local_extensions:
+    book_facts: _ext
+    book_notebooks: _ext
+    book_pdf: _ext
+  config:
+    language: en
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    nb_eval_name_regex: '^say\.\w+(\.id)?$'
+    nb_code_prompt_show: Show code
+    nb_code_prompt_hide: Hide code
+    # A table's Markdown form gets a number, an anchor and typeset mathematics.
+    nb_render_markdown_format: myst
+    nb_mime_priority_overrides: [[html, text/markdown, 15], [latex, text/markdown, 15]]
+    numfig_format: {figure: Figure %s}
+    default_role: literal
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    add_module_names: false
+    toc_object_entries: false
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    bibtex_default_style: plain
+    html_theme_options:
+      # With the theme's second search box, the menu does not open on a phone.
+      navbar_persistent: []
+      use_fullscreen_button: false
+    mathjax3_config:
+      tex:
+        macros:
+          angl: ['{\enclose{actuarial}{#1}}', 1]
+    latex_additional_files: [_ext/bbm.sty]
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      figure_align: H
+      printindex: ""
+      sphinxsetup: hmargin=2.2cm,verbatimforcewraps=true
+      preamble: |
+        \usepackage{actuarialangle,etoolbox}
+        \AtBeginEnvironment{tabular}{\footnotesize\setlength{\tabcolsep}{3pt}}
+        \AtBeginEnvironment{tabulary}{\footnotesize}
+        \AtBeginEnvironment{longtable}{\footnotesize\setlength{\tabcolsep}{3pt}}
+        \emergencystretch=3em

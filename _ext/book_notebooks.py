@@ -1,0 +1,62 @@
+"""Turn the MyST of each downloadable notebook into Markdown that Jupyter shows properly."""
+
+import json
+import re
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+from actulib.display._numbers import localised
+from actulib.display._tables import standard_tex
+
+# A directive that holds no other.
+DIRECTIVE = re.compile(r"^```\{(\w[\w-]*)\} ?([^\n]*)\n(?::[^\n]*\n)*\n?(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, str], equations: list[str]) -> str:
+    def boxed(directive: re.Match[str]) -> str:
+        kind, title, body = directive.groups()
+        lines = [f"**{title or kind.title()}**", "", *body.splitlines()]
+        return "\n".join(lines if kind == "table" else (f"> {line}" for line in lines))
+
+    def quoted(role: re.Match[str]) -> str:
+        return localised(quotes[role[1]], "id" if role[2] else "en")
+
+    text = re.sub(r"\{\{ (\w+) \}\}", lambda found: substitutions[found[1]], text)
+    text = re.sub(r"\{eval\}`say\.(\w+)(\.id)?`", quoted, text)
+    text = re.sub(r"\$\$ \(([\w-]+)\)", lambda found: f"\\tag{{{equations.index(found[1]) + 1}}}\n$$", text)
+    text = re.sub(r"\{eq\}`([\w-]+)`", lambda found: f"({equations.index(found[1]) + 1})", text)
+    # A notebook's tables and figures have no numbers, and it has no other pages to link to.
+    text = re.sub(r"\{numref\}`(fig-)?[\w-]+`", lambda found: "the figure" if found[1] else "the table", text)
+    text = re.sub(r"(^|[.?]\s|\n\n)the (?=figure|table)", r"\1The ", text)
+    text = re.sub(r" ?\{cite\}`[^`]*`|^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
+    text = re.sub(r"\{download\}`([^`<]*) <[^`]*`", r"\1", text)
+    text = re.sub(r"\[([^\]]+)\]\((?:#|[\w./-]+\.md)[^)]*\)", r"\1", text)
+    return standard_tex(DIRECTIVE.sub(boxed, text))
+
+
+def rewrite(path: Path, substitutions: dict[str, str]) -> None:
+    notebook = json.loads(path.read_text(encoding="utf-8"))
+    prose = "".join("".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown")
+    equations = re.findall(r"\$\$ \(([\w-]+)\)", prose)
+    quotes: dict[str, str] = {}
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = plain_markdown("".join(cell["source"]), quotes, substitutions, equations)
+        if {"hide-input", "hide-cell", "remove-input"} & set(cell["metadata"].get("tags", [])):
+            cell["metadata"]["jupyter"] = {"source_hidden": True}
+        for output in cell.get("outputs", []):
+            markdown = "".join(output.get("data", {}).pop("text/markdown", ""))
+            if stored := re.fullmatch(r"<!-- quotes (.*) -->", markdown):
+                quotes |= json.loads(stored[1])
+    path.write_text(json.dumps(notebook, indent=1, ensure_ascii=False), encoding="utf-8")
+
+
+def rewrite_all(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        for path in Path(app.outdir, "_sources").rglob("*.ipynb"):
+            rewrite(path, app.config.myst_substitutions)
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("build-finished", rewrite_all)

@@ -1,0 +1,30 @@
+format: jb-book
+root: index
+defaults:
+  numbered: 2
+parts:
+  - caption: Before you start
+    chapters:
+      - file: chapters/primer
+  - caption: The five papers
+    chapters:
+      - file: chapters/woolhouse
+      - file: chapters/reserves
+      - file: chapters/makeham
+      - file: chapters/heligman-pollard
+      - file: chapters/decrements
+      - file: chapters/findings
+  - caption: Working with actulib
+    chapters:
+      - file: chapters/assignment
+      - file: chapters/reserve-methods
+      - file: chapters/validation
+  - caption: Reference
+    chapters:
+      - file: chapters/reference/conventions
+      - file: chapters/reference/files
+      - file: chapters/reference/api
+      - file: chapters/reference/glossary
+      - file: chapters/reference/rebuild
+      - file: chapters/reference/citing
+      - file: chapters/reference/bibliography

@@ -1,0 +1,151 @@
+"""Build and test the book. It needs Python 3.11 or later, and sets up .venv by itself."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import functools
+import hashlib
+import http.server
+import os
+import shutil
+import subprocess
+import sys
+import time
+import venv
+import webbrowser
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV, BUILD = ROOT / ".venv", ROOT / "_build"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+# Warnings and broken references fail the build.
+JUPYTER_BOOK = [
+    "-c",
+    "from jupyter_book.cli.main import main; main()",
+    "build",
+    ".",
+    "--all",
+    "-W",
+    "-n",
+    "--keep-going",
+]
+LATEX_PROGRAMS = ("xelatex", "latexmk", "xindy", "make")
+
+
+def python(*arguments: str) -> None:
+    environment = os.environ | {
+        "PATH": f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}",
+        "PYTHONUTF8": "1",
+        # Otherwise a kernel installed for the user could run the notebooks.
+        "JUPYTER_PATH": str(VENV / "share" / "jupyter"),
+    }
+    if status := subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env=environment):
+        sys.exit(status)
+
+
+def install(*extras: str) -> None:
+    """Install the project with these extras, unless that was done since it last moved or changed its needs."""
+    needs = bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes() + (ROOT / "constraints.txt").read_bytes()
+    digest, stamps = hashlib.sha256(needs).hexdigest(), [VENV / f"installed-{extra}" for extra in extras]
+    if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
+        return
+    print(f"Installing into {VENV.name}; the first time takes a few minutes.", flush=True)
+    try:
+        if not (PYTHON.exists() and shutil.which("pip", path=PROGRAMS)):
+            venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+    except subprocess.CalledProcessError:
+        sys.exit("This Python cannot make a virtual environment. On Debian or Ubuntu, install python3-venv.")
+    pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt"]
+    python(*pip, "--editable", f".[{','.join(extras)}]")
+    for stamp in stamps:
+        stamp.write_text(digest)
+
+
+def build(folder: str, *options: str) -> None:
+    install("book")
+    # Nothing of an earlier build may survive: it could hold old numbers.
+    for stale in (folder, ".doctrees", "jupyter_execute", "downloads"):
+        shutil.rmtree(BUILD / stale, ignore_errors=True)
+    start = time.monotonic()
+    python(*JUPYTER_BOOK, *options)
+    print(f"Built _build/{folder} in {time.monotonic() - start:.0f} s.")
+
+
+def book(options: list[str]) -> None:
+    """build the HTML book in _build/html, executing every cell"""
+    build("html", *options)
+
+
+def pdf(options: list[str]) -> None:
+    """build _build/latex/actulib.pdf, which needs LaTeX"""
+    if missing := [name for name in LATEX_PROGRAMS if not shutil.which(name)]:
+        sys.exit(f"The PDF needs these programs: {', '.join(missing)}. chapters/reference/rebuild.md lists packages.")
+    build("latex", "--builder", "pdflatex", *options)
+
+
+def serve(options: list[str]) -> None:
+    """open the book in a browser, building it first if need be"""
+    if not (BUILD / "html" / "index.html").exists():
+        book(options)
+    pages = functools.partial(http.server.SimpleHTTPRequestHandler, directory=str(BUILD / "html"))
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), pages) as server, contextlib.suppress(KeyboardInterrupt):
+        address = f"http://127.0.0.1:{server.server_port}/"
+        print(f"The book is at {address} until you press Ctrl+C.", flush=True)
+        webbrowser.open(address)
+        server.serve_forever()
+
+
+def test(options: list[str]) -> None:
+    """run all tests, nbval included; further arguments go to pytest"""
+    install("book", "soa", "test")
+    python("-m", "pytest", *options)
+
+
+def lint(options: list[str]) -> None:
+    """run ruff on all code, and mypy on the source"""
+    install("book", "soa", "lint")
+    python("-m", "ruff", "check", *options)
+    python("-m", "ruff", "format", "--check")
+    python("-m", "mypy")
+
+
+def bench(options: list[str]) -> None:
+    """time the library beside its peers; --record updates the book's figures"""
+    install("bench")
+    python("benchmarks/bench.py", *options)
+
+
+def snapshots(options: list[str]) -> None:
+    """refresh the notebooks that nbval checks, for all chapters or the named ones"""
+    install("book")
+    python("-m", "scripts.snapshots", *options)
+
+
+def ledger(options: list[str]) -> None:
+    """record today's ledger and checksums as the ones that `actulib check` expects"""
+    install("book")
+    python("-c", "from actulib.papers._record import record; record()", *options)
+
+
+COMMANDS: dict[str, Callable[[list[str]], None]] = {
+    command.__name__: command for command in (book, test, serve, pdf, bench, lint, snapshots, ledger)
+}
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an older Python meets first)
+        sys.exit(f"This needs Python 3.11 or later, but runs on {sys.version.split()[0]}.")
+    listing = "\n".join(f"  {name:<11}{command.__doc__}" for name, command in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=f"commands:\n{listing}", formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("command", choices=COMMANDS)
+    parser.add_argument("options", nargs="*", default=[], help="passed on to the command's tool")
+    COMMANDS[parser.parse_args(sys.argv[1:2]).command](sys.argv[2:])
+
+
+if __name__ == "__main__":
+    main()
