@@ -42,7 +42,6 @@ sphinx:
     default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
-    add_module_names: false
     toc_object_entries: false
     napoleon_use_param: false
     napoleon_use_rtype: false
@@ -69,3 +68,6 @@ sphinx:
         \AtBeginEnvironment{tabulary}{\footnotesize}
         \AtBeginEnvironment{longtable}{\footnotesize\setlength{\tabcolsep}{3pt}}
         \emergencystretch=3em
+        % The bibliography continues its own chapter instead of starting another.
+        \patchcmd{\thebibliography}{\chapter*{\bibname}}{}{}{}
+        \renewenvironment{sphinxthebibliography}[1]{\begin{thebibliography}{#1}}{\end{thebibliography}}

@@ -44,7 +44,7 @@ def styled_axes(xlabel: str, ylabel: str) -> Axes:
 
 def add_legend(axes: Axes, labels: list[str], *, math: bool) -> None:
     """Above the plot, where it hides no line."""
-    columns = 3 if max(map(len, labels)) <= 16 else 2 if max(map(len, labels)) <= 30 else 1
+    columns = 3 if len(labels) != 4 and max(map(len, labels)) <= 16 else 2 if max(map(len, labels)) <= 30 else 1
     legend = axes.figure.legend(
         axes.lines[: len(labels)],
         labels,

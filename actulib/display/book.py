@@ -6,9 +6,7 @@ import io
 import json
 import re
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING, Any
-
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING, Any, cast
 
 from actulib.display._figures import add_legend, styled_axes
 from actulib.display._numbers import localised
@@ -16,6 +14,7 @@ from actulib.display._tables import Table
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 __all__ = ["Quotes", "chart", "table"]
 
@@ -55,8 +54,7 @@ def chart(lines: pd.DataFrame, xlabel: str, ylabel: str, *, dots: Collection[str
     axes.set(**settings)
     if lines.shape[1] > 1:
         add_legend(axes, [str(name) for name in lines.columns], math=True)
-    assert isinstance(axes.figure, Figure)
-    return _Picture(axes.figure)
+    return _Picture(cast("Figure", axes.figure))
 
 
 class _Text(str):

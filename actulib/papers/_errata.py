@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import functools
+
 import pandas as pd
 
 from actulib._checks import choice
+from actulib.papers._paper import Erratum
 from actulib.papers._registry import ERRATA
 
 
@@ -20,4 +23,9 @@ def errata(*, paper: str | None = None) -> pd.DataFrame:
     ['eq. 5', 'eq. 9']
     """
     names = ERRATA if paper is None else [choice("paper", paper, ERRATA)]
-    return pd.DataFrame([{"paper": name, **erratum._asdict()} for name in names for erratum in ERRATA[name]()])
+    return pd.DataFrame([{"paper": name, **erratum._asdict()} for name in names for erratum in _computed(name)])
+
+
+@functools.cache
+def _computed(paper: str) -> list[Erratum]:
+    return ERRATA[paper]()

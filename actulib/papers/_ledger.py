@@ -84,9 +84,13 @@ def _steps(paper: str, item: str) -> Iterator[tuple[str, float, float]]:
             yield name, after, after - before
 
 
+@functools.cache
+def _correct(paper: str) -> dict[str, float]:
+    return AUDITS[paper].correct()
+
+
 def _rows(paper: str) -> Iterator[tuple[object, ...]]:
-    audit, reproduced = AUDITS[paper], _stages(paper)[0]
-    correct = audit.correct()
+    audit, reproduced, correct = AUDITS[paper], _stages(paper)[0], _correct(paper)
     for number in read_printed(paper):
         item, printed, tolerance = number.item, float(number.digits), audit.tolerance(number)
         if item not in reproduced:

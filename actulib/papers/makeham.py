@@ -9,7 +9,6 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import fixed_quad
 
 import actulib as al
 from actulib._arrays import Values
@@ -118,6 +117,8 @@ class _Sheet:
         return share * self.joint_term(k) + _A * age_free * self.expectation(k, years) * _discount_sum(years)
 
     def _integrated(self, k: int) -> float:
+        from scipy.integrate import fixed_quad
+
         (g, c), years = self.male, np.arange(_N - k)[:, None]
 
         def density(u: Values) -> Values:

@@ -34,7 +34,7 @@ def side_by_side(
 ) -> Table:
     """The ledger's rows for a place in `paper`, such as "Tabel 1", to `decimals` or else to the printed ones.
 
-    `places` may map several places to headings. They then stand next to each other, with each row's worst verdict.
+    `places` may map several places to headings. Each heading gets its own columns, and each row its worst verdict.
     """
     rows = ledger(paper=paper)
     digits = [number.decimals if decimals is None else decimals for number in read_printed(paper)]
@@ -46,8 +46,8 @@ def side_by_side(
     if rows.empty:
         raise ValueError(f"{paper} prints nothing at {places!r}")
     columns = {
-        f"{heading} {column}".strip(): rows[rows["place"] == place].set_index("row")[column]
-        for place, heading in headings.items()
+        f"{heading} {column}".strip(): own.set_index("row")[column]
+        for heading, own in rows.groupby(rows["place"].map(headings), sort=False)
         for column in _VALUES
     }
     frame = pd.DataFrame(columns, index=rows["row"].unique()).fillna("")

@@ -1,0 +1,73 @@
+"""Each test spoils a copy of the project, and expects the checks to notice."""
+
+import pytest
+
+import run
+from tests.support import copy_project, python
+
+
+class Copy:
+    def __init__(self, folder):
+        self.root = copy_project(folder)
+
+    def change(self, name, old, new):
+        content = (self.root / name).read_bytes()
+        assert old.encode() in content
+        (self.root / name).write_bytes(content.replace(old.encode(), new.encode()))
+
+    def python(self, *arguments):
+        return python(*arguments, cwd=self.root, PYTHONPATH=str(self.root))
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return Copy(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "place", "shown"),
+    [
+        # The joint survival at t = 20 is 0.624957, so a tenth fewer men at 70 make it 0.5624….
+        ("tmi1999.csv", "\n70,L70,", "\n70,L70LESS,", "Tabel 2, survival: t = 20", "SHOWN"),
+        ("printed/woolhouse.csv", "8,227075", "8,227175", "Section 4a: quarterly annuity", "8.227175"),
+    ],
+)
+def test_a_changed_number_fails_the_check_and_nbval_and_shows_in_a_rebuild(copy, name, old, new, place, shown):
+    nbval = ("-m", "pytest", "-x", "tests/snapshots/woolhouse.ipynb")
+    assert shown not in (copy.root / "tests/snapshots/woolhouse.ipynb").read_text(encoding="utf-8")
+    copy.change(f"data/{name}", old, new)
+
+    check = copy.python("-m", "actulib", "check")
+    assert check.returncode == 1
+    assert f"data/{name}: its checksum differs" in check.stderr
+    assert f"woolhouse, {place}" in check.stderr
+    assert "Cell outputs differ" in copy.python(*nbval).stdout
+
+    # One chapter is enough, though its links to the others then raise warnings.
+    (copy.root / "_toc.yml").write_text("format: jb-book\nroot: chapters/woolhouse\n")
+    copy.python(*(argument for argument in run.JUPYTER_BOOK if argument != "-W"))
+    assert shown in (copy.root / "_build/html/chapters/woolhouse.html").read_text(encoding="utf-8")
+
+
+def test_a_changed_verdict_in_the_record_fails_the_check(copy):
+    copy.change("data/ledger.csv", ",unexplained,", ",explained,")
+    check = copy.python("-m", "actulib", "check")
+    assert check.returncode == 1
+    assert "makeham, Tabel 1: k = 24: verdict is unexplained, recorded explained" in check.stderr
+
+
+def test_windows_line_ends_are_no_change(copy):
+    for path in (copy.root / "data").rglob("*.*"):
+        path.write_bytes(path.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
+    check = copy.python("-m", "actulib", "check")
+    assert (check.returncode, check.stderr) == (0, "")
+
+
+def test_changed_code_without_its_snapshot_names_the_command_that_refreshes_it(copy):
+    copy.change("chapters/primer.md", "al.Life(women, 35)", "al.Life(women, 36)")
+    tests = ("-m", "pytest", "tests/book/test_chapters.py", "-k", "primer")
+    failed = copy.python(*tests)
+    assert failed.returncode == 1
+    assert "run `python run.py snapshots primer`" in failed.stdout
+    copy.python("-m", "scripts.snapshots", "primer")
+    assert copy.python(*tests).returncode == 0
