@@ -26,6 +26,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
     book_facts: _ext
+    book_kernels: _ext
     book_notebooks: _ext
     book_pdf: _ext
   config:

@@ -10,6 +10,7 @@ from pathlib import Path
 import yaml
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.util.typing import ExtensionMetadata
 
 import actulib
 from actulib.papers._record import checksums
@@ -55,9 +56,10 @@ def add_facts(app: Sphinx, config: Config) -> None:
     }
 
 
-def setup(app: Sphinx) -> None:
+def setup(app: Sphinx) -> ExtensionMetadata:
     downloads = ROOT / "_build" / "downloads"
     downloads.mkdir(parents=True, exist_ok=True)
     # The chapters' kernels inherit it.
     os.environ["BOOK_DOWNLOADS"] = str(downloads)
     app.connect("config-inited", add_facts)
+    return {"parallel_read_safe": True}

@@ -1,10 +1,12 @@
-"""Turn the MyST of each downloadable notebook into Markdown that Jupyter shows properly."""
+"""Offer each chapter as a notebook, with its MyST turned into Markdown that Jupyter shows properly."""
 
 import json
 import re
 from pathlib import Path
+from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.util.typing import ExtensionMetadata
 
 from actulib.display._numbers import localised
 from actulib.display._tables import standard_tex
@@ -27,6 +29,7 @@ def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, s
     text = re.sub(r"\$\$ \(([\w-]+)\)", lambda found: f"\\tag{{{equations.index(found[1]) + 1}}}\n$$", text)
     text = re.sub(r"\{eq\}`([\w-]+)`", lambda found: f"({equations.index(found[1]) + 1})", text)
     # A notebook's tables and figures have no numbers, and it has no other pages to link to.
+    text = re.sub(r"\{numref\}`[\w-]+`\sand\s\{numref\}`[\w-]+`", "the tables below", text)
     text = re.sub(r"\{numref\}`(fig-)?[\w-]+`", lambda found: "the figure" if found[1] else "the table", text)
     text = re.sub(r"(^|[.?]\s|\n\n)the (?=figure|table)", r"\1The ", text)
     text = re.sub(r" ?\{cite\}`[^`]*`|^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
@@ -35,7 +38,7 @@ def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, s
     return standard_tex(DIRECTIVE.sub(boxed, text))
 
 
-def rewrite(path: Path, substitutions: dict[str, str]) -> None:
+def plain_notebook(path: Path, substitutions: dict[str, str]) -> str:
     notebook = json.loads(path.read_text(encoding="utf-8"))
     prose = "".join("".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown")
     equations = re.findall(r"\$\$ \(([\w-]+)\)", prose)
@@ -49,14 +52,19 @@ def rewrite(path: Path, substitutions: dict[str, str]) -> None:
             markdown = "".join(output.get("data", {}).pop("text/markdown", ""))
             if stored := re.fullmatch(r"<!-- quotes (.*) -->", markdown):
                 quotes |= json.loads(stored[1])
-    path.write_text(json.dumps(notebook, indent=1, ensure_ascii=False), encoding="utf-8")
+    return json.dumps(notebook, indent=1, ensure_ascii=False)
 
 
-def rewrite_all(app: Sphinx, error: Exception | None) -> None:
-    if error is None:
-        for path in Path(app.outdir, "_sources").rglob("*.ipynb"):
-            rewrite(path, app.config.myst_substitutions)
+def offer(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
+    name = f"{page}.ipynb"
+    executed, download = Path(app.outdir.parent, "jupyter_execute", name), Path(app.outdir, "_sources", name)
+    if executed.exists():
+        download.parent.mkdir(parents=True, exist_ok=True)
+        download.write_text(plain_notebook(executed, app.config.myst_substitutions), encoding="utf-8")
+        # The theme then adds it to the page's download button.
+        context["ipynb_source"] = name
 
 
-def setup(app: Sphinx) -> None:
-    app.connect("build-finished", rewrite_all)
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.connect("html-page-context", offer)
+    return {"parallel_read_safe": True}

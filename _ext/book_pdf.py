@@ -2,6 +2,7 @@
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.util.typing import ExtensionMetadata
 
 
 def adapt(app: Sphinx, doctree: nodes.document) -> None:
@@ -18,5 +19,6 @@ def adapt(app: Sphinx, doctree: nodes.document) -> None:
             table["classes"].append("longtable")
 
 
-def setup(app: Sphinx) -> None:
+def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("doctree-read", adapt)
+    return {"parallel_read_safe": True}

@@ -12,7 +12,10 @@ import pandas as pd
 from actulib.display._numbers import fixed
 
 EMPTY = "–"
-_NUMBER = re.compile(rf"[-−+]?[\d,.]+(e[-+]?\d+)?%?|{EMPTY}|")
+FIGURE_SPACE = "\u2007"
+_NUMBER = re.compile(rf"([-−+]?[\d,.]+(e[-+]?\d+)?%?|{EMPTY}|){FIGURE_SPACE}*")
+# Markdown would end the cell at a bar, and strip the spaces.
+_ESCAPES = str.maketrans({"|": r"\|", FIGURE_SPACE: "&numsp;"})
 
 
 class Table:
@@ -30,7 +33,7 @@ class Table:
 
     def _repr_markdown_(self) -> str:
         """The book prefers this form, in which Sphinx numbers the table and typesets its mathematics."""
-        heading, *body = ("| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |" for row in self._rows())
+        heading, *body = ("| " + " | ".join(cell.translate(_ESCAPES) for cell in row) + " |" for row in self._rows())
         rule = "|" + "|".join("--:" if right else ":--" for right in self.right) + "|"
         options = [f":name: {self.name}", f":widths: {' '.join(map(str, self._widths()))}"]
         return "\n".join([f"```{{table}} {self.caption}", *options, "", heading, rule, *body, "```"])

@@ -7,11 +7,12 @@ from collections.abc import Mapping
 import pandas as pd
 
 from actulib.display._numbers import fixed
-from actulib.display._tables import EMPTY, Table
+from actulib.display._tables import EMPTY, FIGURE_SPACE, Table
 from actulib.papers._errata import errata
 from actulib.papers._ledger import VERDICTS, ledger, walk
 from actulib.papers._paper import read_printed
 from actulib.papers._registry import AUDITS, ERRATA
+from actulib.papers._slips import round_half_up
 
 __all__ = ["all_errata", "counts", "errata_table", "side_by_side", "walk_table"]
 
@@ -19,7 +20,16 @@ _VALUES = ["printed", "reproduced", "correct"]
 
 
 def _number(value: float, decimals: int) -> str:
-    return EMPTY if pd.isna(value) else fixed(value, decimals).replace("-", "−")
+    if pd.isna(value):
+        return EMPTY
+    # An exact half, such as −0.025, must not round by the noise in its last bits.
+    return fixed(round_half_up(round(value, decimals + 5), decimals), decimals).replace("-", "−")
+
+
+def _aligned(numbers: list[str]) -> list[str]:
+    """Padded with spaces as wide as a digit, so that the decimal points line up whatever was printed."""
+    tails = [len(number) - len(number.partition(".")[0]) for number in numbers]
+    return [number + FIGURE_SPACE * (max(tails) - tail) for number, tail in zip(numbers, tails, strict=True)]
 
 
 def counts(paper: str | None = None) -> dict[str, int]:
@@ -54,6 +64,8 @@ def side_by_side(
     worst = rows.groupby("row")["verdict"].agg(lambda verdicts: max(verdicts, key=VERDICTS.index))
     frame["verdict"] = worst.replace("unexplained", "**unexplained**")
     variable, numbered, _ = frame.index[0].partition(" = ")
+    if numbered:
+        frame[list(columns)] = frame[list(columns)].apply(lambda cells: _aligned(cells.tolist()))
     frame.index = frame.index.str.removeprefix(f"{variable} = ").rename(f"${variable}$" if numbered else "quantity")
     return Table(frame, name, caption, 0)
 

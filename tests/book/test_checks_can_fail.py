@@ -27,8 +27,8 @@ def copy(tmp_path):
 @pytest.mark.parametrize(
     ("name", "old", "new", "place", "shown"),
     [
-        # The joint survival at t = 20 is 0.624957, so a tenth fewer men at 70 make it 0.5624….
-        ("tmi1999.csv", "\n70,L70,", "\n70,L70LESS,", "Tabel 2, survival: t = 20", "SHOWN"),
+        # The joint survival at t = 20 becomes 0.624957 × 65,000 / 65,742.
+        ("tmi1999.csv", "\n70,65742,", "\n70,65000,", "Tabel 2, survival: t = 20", "0.617904"),
         ("printed/woolhouse.csv", "8,227075", "8,227175", "Section 4a: quarterly annuity", "8.227175"),
     ],
 )
