@@ -16,7 +16,7 @@ from actulib._engine.cohort import State
 from actulib._engine.contract import NEEDS_SUM_INSURED, Charges, Contract, Policies
 from actulib._engine.methods import Method, NetMethod
 from actulib._engine.states import checked_state, is_impossible
-from actulib._engine.valuer import Valuer
+from actulib._engine.valuer import Batch, Valuer
 from actulib._frozen import Frozen
 from actulib.lives import _checked_status, _Status
 from actulib.reserves import _STATUTORY_YEARS, NetLevel
@@ -112,6 +112,8 @@ class Policy(Frozen):
 
     _contract: Contract
     _arrays: dict[str, Values]
+    # A portfolio's net premiums, once asked for: they are a third of the work of each reserve.
+    _known_premium: Array | None = None
 
     def __init__(
         self,
@@ -167,7 +169,10 @@ class Policy(Frozen):
 
     def net_premium(self) -> Values:
         """The level net premium, as a year's total."""
-        return self._compute(lambda policies: policies.net_premium)
+        premium = self._compute(lambda policies: policies.net_premium)
+        if isinstance(premium, np.ndarray):
+            self._set(_known_premium=premium.copy())
+        return premium
 
     def gross_premium(self) -> Values:
         """The level premium that also pays the expenses, as a year's total."""
@@ -250,9 +255,8 @@ class Policy(Frozen):
         self._check_method(method)
         if not isinstance(method, NetMethod):
             raise ValueError(f"{type(method).__name__} uses the gross premium, so it has no modified premiums")
-        contract = self._contract
         first_year, renewal, k, rule = self._valuer(0, _named_arrays(method)).collect_several(
-            lambda batch: method._stream(Policies(contract, batch, contract.i)), 4
+            lambda batch: method._stream(self._policies(batch)), 4
         )
         years = np.where(k > check.MAX_TERM, math.inf, k)
         years = years.astype(np.int64) if np.isfinite(years).all() else years
@@ -275,8 +279,13 @@ class Policy(Frozen):
     def _compute(
         self, compute: Callable[[Policies], Values], latest: int = 0, arrays: dict[str, Values] | None = None
     ) -> Values:
-        contract = self._contract
-        return self._valuer(latest, arrays or {}).collect(lambda batch: compute(Policies(contract, batch, contract.i)))
+        return self._valuer(latest, arrays or {}).collect(lambda batch: compute(self._policies(batch)))
+
+    def _policies(self, batch: Batch) -> Policies:
+        policies = Policies(self._contract, batch, self._contract.i)
+        if self._known_premium is not None:
+            policies.net_premium = batch.pick(self._known_premium)
+        return policies
 
     def _table_years(self, state: State, until: int | None) -> Array:
         contract, status = self._contract, self._contract.status

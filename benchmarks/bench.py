@@ -4,6 +4,7 @@ Run it as `python run.py bench`. With --record it rewrites results.csv, which th
 """
 
 import argparse
+import compileall
 import csv
 import os
 import platform
@@ -149,6 +150,9 @@ def small_jobs() -> Iterator[Result]:
         min(timeit.repeat(lambda: al.annuity(al.Life(MEN, 40), RATE, term=20), number=calls, repeat=50)) / calls * 1e6
     )
     yield Result("One annuity, with its Life, microseconds", f"{best:.1f}", "below 15", best < 15)
+
+    # pip compiles a package as it installs it, but not one that it installs as editable.
+    compileall.compile_dir(Path(al.__file__).parent, quiet=1)
 
     def import_time(module: str) -> float:
         code = f"import time; start = time.perf_counter(); import {module}; print(time.perf_counter() - start)"

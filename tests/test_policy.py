@@ -128,3 +128,11 @@ def test_a_repr_rebuilds_its_policy():
         al.Contingent(MAN, before=WIFE), 0.05, term=9, premium_term=5, death_benefit=7, expenses=EXPENSES
     )
     assert eval(repr(policy), vars(al).copy()).gross_premium() == policy.gross_premium()
+
+
+def test_asking_for_the_premiums_and_changing_the_answer_leaves_the_reserves_alone():
+    asked, fresh = (endowment(al.Life(MEN, [30, 40, 50]), term=20) for _ in range(2))
+    asked.net_premium()[:] = 0
+    t = [[0], [5], [19]]
+    for method in (al.NetLevel(), al.Illinois(), al.GrossPremiumValuation(i=0.03)):
+        assert asked.reserve(t, method).tolist() == fresh.reserve(t, method).tolist()
