@@ -62,6 +62,7 @@ sphinx:
       extraclassoptions: openany,oneside
       figure_align: H
       printindex: ""
+      fvset: \fvset{fontsize=\footnotesize}
       sphinxsetup: hmargin=2.2cm,verbatimforcewraps=true
       preamble: |
         \usepackage{actuarialangle,etoolbox}
