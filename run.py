@@ -70,6 +70,8 @@ def build(folder: str, *options: str) -> None:
     for stale in (folder, ".doctrees", "jupyter_execute", "downloads"):
         shutil.rmtree(BUILD / stale, ignore_errors=True)
     start = time.monotonic()
+    # On first use Matplotlib lists the fonts and may say so, which inside a cell would fail the build.
+    python("-c", "import matplotlib.font_manager")
     python(*JUPYTER_BOOK, *options)
     print(f"Built _build/{folder} in {time.monotonic() - start:.0f} s.")
 

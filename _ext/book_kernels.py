@@ -15,7 +15,7 @@ class SocketKernelManager(AsyncKernelManager):
     """Kernels that start together could pick the same TCP port; local sockets with their own names cannot clash."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(transport="ipc", ip=f"{tempfile.gettempdir()}/kernel-{uuid.uuid4().hex}", **options)
+        super().__init__(transport="ipc", ip=f"{tempfile.gettempdir()}/kernel-{uuid.uuid4().hex[:12]}", **options)
 
 
 def read_in_parallel(app: Sphinx) -> None:
