@@ -69,7 +69,7 @@ def open_typeset(page, name):
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole_and_fits_a_phone(page, site, html, name):
     open_typeset(page, name)
-    assert not re.findall(r"\\[a-zA-Z(\[]+|\$|[_^]\{|\{eval\}|\{\{", page.evaluate(PROSE))
+    assert not re.findall(r"\\[a-zA-Z(\[]+|\$|[_^]\{|\{eval\}|\{\{|`|:name:", page.evaluate(PROSE))
     # MathJax marks an error with merror, and an unknown macro in red.
     assert page.locator("mjx-merror, mjx-container [mathcolor=red]").count() == 0
     assert page.evaluate("[...document.images].filter(i => !i.naturalWidth).map(i => i.src)") == []
