@@ -1,33 +1,34 @@
 """Substitutions that state facts about this build, and a folder for the files that chapters write."""
 
-import csv
 import os
 import platform
-from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+import pandas as pd
 import yaml
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
 import actulib
+from actulib.display.book import table
 from actulib.papers._record import checksums
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("numpy", "pandas", "scipy", "matplotlib", "openpyxl", "jupyter-book", "myst-nb", "sphinx")
 
 
-def table(name: str, caption: str, rule: str, rows: Iterable[Sequence[str]]) -> str:
-    heading, *body = (f"| {' | '.join(row)} |" for row in rows)
-    return "\n".join([f"```{{table}} {caption}", f":name: {name}", "", heading, rule, *body, "```"])
-
-
 def benchmark() -> str:
-    with (ROOT / "benchmarks" / "results.csv").open(encoding="utf-8", newline="") as file:
-        heading, machine, *rows = csv.reader(file)
-    return table("benchmark", f"The benchmark, run on {machine[1]}.", "|:--|--:|:--|:--|", [heading, *rows])
+    rows = pd.read_csv(ROOT / "benchmarks" / "results.csv", dtype=str, keep_default_na=False)
+    # The first row describes the machine.
+    return table(rows[1:], "benchmark", f"The benchmark, run on {rows['result'][0]}.")._repr_markdown_()
+
+
+def versions() -> str:
+    rows = [("actulib", actulib.__version__), ("Python", platform.python_version())]
+    frame = pd.DataFrame(rows + [(name, version(name)) for name in PACKAGES], columns=["package", "version"])
+    return table(frame, "versions", "The versions that made this build.")._repr_markdown_()
 
 
 def citations() -> dict[str, str]:
@@ -42,15 +43,11 @@ def citations() -> dict[str, str]:
 
 
 def add_facts(app: Sphinx, config: Config) -> None:
-    versions = [("actulib", actulib.__version__), ("Python", platform.python_version())]
-    versions += [(name, version(name)) for name in PACKAGES]
     digests = "".join(f"{digest}  {name}\n" for name, digest in checksums().items())
     config.release = actulib.__version__
     config.myst_substitutions = citations() | {
         "version": actulib.__version__,
-        "versions": table(
-            "versions", "The versions that made this build.", "|:--|:--|", [("package", "version"), *versions]
-        ),
+        "versions": versions(),
         "checksums": f"```text\n{digests}```",
         "benchmark": benchmark(),
     }

@@ -10,7 +10,6 @@ import click
 from actulib.display._numbers import LOCALES
 from actulib.files._numbers import parse, tidy
 from actulib.files._reader import read
-from actulib.files._sheets import letter
 from actulib.files._shipped import SHIPPED, load_table
 from actulib.mortality import LifeTable
 
@@ -69,7 +68,7 @@ def open_table(source: str, reading: dict[str, Any]) -> tuple[LifeTable, dict[st
         column = series.column
         facts = {"File": source} | ({"Sheet": column.sheet.name} if column.sheet.name else {})
         heading = f" ({column.heading})" if column.heading else ""
-        facts["Column"] = f"{letter(column.entries[0].column)}{heading}, read as {series.kind}"
+        facts["Column"] = f"{column.letter}{heading}, read as {series.kind}"
         facts["Sex"] = column.sex or "not stated in the file"
         if series.kind != "l":
             facts["Scale"] = "fractions" if series.scale == 1 else f"per {series.scale:g}"

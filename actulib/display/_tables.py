@@ -25,7 +25,7 @@ class Table:
         self.columns = []
         for heading, values in shown.items():
             digits = decimals.get(str(heading), 2) if isinstance(decimals, Mapping) else decimals
-            self.columns.append([str(heading), *(_cell(value, digits) for value in values)])
+            self.columns.append([str(heading), *(cell_text(value, digits) for value in values)])
         self.right = [all(_NUMBER.fullmatch(cell) for cell in column[1:]) for column in self.columns]
 
     def _rows(self) -> list[tuple[str, ...]]:
@@ -64,7 +64,7 @@ class Table:
         return f"<table {self.name}: {len(self.columns[0]) - 1} rows>"
 
 
-def _cell(value: object, decimals: int) -> str:
+def cell_text(value: object, decimals: int) -> str:
     if isinstance(value, Integral):
         return f"{int(value):,}"
     if isinstance(value, Real):

@@ -6,8 +6,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from actulib.display._numbers import fixed
-from actulib.display._tables import EMPTY, FIGURE_SPACE, Table
+from actulib.display._tables import FIGURE_SPACE, Table, cell_text
 from actulib.papers._errata import errata
 from actulib.papers._ledger import VERDICTS, ledger, walk
 from actulib.papers._paper import read_printed
@@ -20,10 +19,8 @@ _VALUES = ["printed", "reproduced", "correct"]
 
 
 def _number(value: float, decimals: int) -> str:
-    if pd.isna(value):
-        return EMPTY
     # An exact half, such as −0.025, must not round by the noise in its last bits.
-    return fixed(round_half_up(round(value, decimals + 5), decimals), decimals).replace("-", "−")
+    return cell_text(round_half_up(round(value, decimals + 5), decimals), decimals)
 
 
 def _aligned(numbers: list[str]) -> list[str]:
