@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support import python
+import run
+from tests.support import ROOT, python
 
 
 @pytest.fixture(scope="session")
@@ -9,3 +10,16 @@ def wheel(tmp_path_factory):
     built = python("-m", "hatchling", "build", "--target", "wheel", "--directory", folder)
     assert built.returncode == 0, built.stderr
     return next(folder.glob("*.whl"))
+
+
+@pytest.fixture(scope="session")
+def html():
+    """The built book: the one in _build, if it is newer than all that it is made from."""
+    folder = ROOT / "_build" / "html"
+    patterns = ("index.md", "*.yml", "*.bib", "*.cff", "chapters/**/*.md", "actulib/**/*.py", "_ext/*.py", "_static/*")
+    sources = [path for pattern in (*patterns, "data/**/*.csv", "benchmarks/*.csv") for path in ROOT.glob(pattern)]
+    last_written = folder / "searchindex.js"
+    if not last_written.exists() or last_written.stat().st_mtime < max(path.stat().st_mtime for path in sources):
+        built = python(*run.JUPYTER_BOOK)
+        assert built.returncode == 0, built.stdout + built.stderr
+    return folder

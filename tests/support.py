@@ -61,3 +61,11 @@ def copy_project(folder):
     """The project's own files in `folder`, for a test to change."""
     ignored = shutil.ignore_patterns(".*", "_build", "dist", "__pycache__")
     return Path(shutil.copytree(ROOT, folder / "project", ignore=ignored))
+
+
+def run_cells(cells):
+    """The names that these cells leave behind, run in order as a reader would."""
+    names = {}
+    for code in cells:
+        exec(code, names)
+    return names
