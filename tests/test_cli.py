@@ -72,10 +72,11 @@ def test_outputs(run, tmp_path):
     assert "<svg" in (tmp_path / "out.svg").read_text(encoding="utf-8")
 
 
-def test_check_counts_verdicts_and_writes_the_ledger(run, tmp_path):
+def test_check_counts_grades_and_writes_the_ledger(run, tmp_path):
     out = run("check --csv ledger.csv")
     assert "Unexplained: makeham, Example" in out
-    assert "makeham, Tabel 2: k = 24" in out
+    assert "paper correct rounding method slip unexplained" in out
+    assert "reserves 5 71 0 4 0" in out
     assert len((tmp_path / "ledger.csv").read_text(encoding="utf-8").splitlines()) == 1 + 136 + 80 + 84
 
 

@@ -20,20 +20,19 @@ Examples:
 def check(csv_path: str | None) -> int:
     """Recompute the papers' numbers, and compare them with the recorded ledger.
 
-    It exits with 1, and names the places, if a value, a verdict or a data file differs from the record.
+    It exits with 1, and names the places, if a value, a verdict, a grade or a data file differs from the record.
     """
     from actulib.papers import _record
-    from actulib.papers._ledger import VERDICTS, ledger
+    from actulib.papers._counts import grades
+    from actulib.papers._ledger import GRADES, ledger
 
     files = _record.changed_files()
     for line in files:
         click.echo(f"DIFFERS {line}", err=True)
     rows = ledger()
-    counts = [
-        [str(paper), *(str((own["verdict"] == verdict).sum()) for verdict in VERDICTS)]
-        for paper, own in rows.groupby("paper", sort=False)
-    ]
-    print_rows([["paper", *VERDICTS], *counts])
+    click.echo("Printed numbers by grade, each counted once:")
+    counts = [[paper, *(str(grades(paper)[grade]) for grade in GRADES)] for paper in rows["paper"].unique()]
+    print_rows([["paper", *GRADES], *counts])
     click.echo("\nUnexplained:")
     for row in rows[rows["verdict"] == "unexplained"].to_dict("records"):
         click.echo(

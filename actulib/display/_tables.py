@@ -3,30 +3,37 @@
 from __future__ import annotations
 
 import html
+import math
 import re
 from collections.abc import Mapping
 from numbers import Integral, Real
 
 import pandas as pd
 
+from actulib._rounding import round_half_up
 from actulib.display._numbers import fixed
 
 EMPTY = "–"
 FIGURE_SPACE = "\u2007"
 _NUMBER = re.compile(rf"([-−+]?[\d,.]+(e[-+]?\d+)?%?|{EMPTY}|){FIGURE_SPACE}*")
+# A grade, which stands under its number.
+_GRADE = re.compile(r" \[.*\]\{\.grade[^}]*\}$")
 # Markdown would end the cell at a bar, and strip the spaces.
 _ESCAPES = str.maketrans({"|": r"\|", FIGURE_SPACE: "&numsp;"})
 
 
 class Table:
-    def __init__(self, frame: pd.DataFrame, name: str, caption: str, decimals: int | Mapping[str, int]) -> None:
-        self.name, self.caption = name, caption
+    def __init__(
+        self, frame: pd.DataFrame, name: str, caption: str, decimals: int | Mapping[str, int], *, style: str = ""
+    ) -> None:
+        """`style` holds classes of the book's style sheet."""
+        self.name, self.caption, self.style = name, caption, style
         shown = frame if frame.index.names == [None] else frame.reset_index()
         self.columns = []
         for heading, values in shown.items():
             digits = decimals.get(str(heading), 2) if isinstance(decimals, Mapping) else decimals
             self.columns.append([str(heading), *(cell_text(value, digits) for value in values)])
-        self.right = [all(_NUMBER.fullmatch(cell) for cell in column[1:]) for column in self.columns]
+        self.right = [all(_NUMBER.fullmatch(_visible(cell)) for cell in column[1:]) for column in self.columns]
 
     def _rows(self) -> list[tuple[str, ...]]:
         return list(zip(*self.columns, strict=True))
@@ -36,6 +43,7 @@ class Table:
         heading, *body = ("| " + " | ".join(cell.translate(_ESCAPES) for cell in row) + " |" for row in self._rows())
         rule = "|" + "|".join("--:" if right else ":--" for right in self.right) + "|"
         options = [f":name: {self.name}", f":widths: {' '.join(map(str, self._widths()))}"]
+        options += [f":class: {self.style}"] if self.style else []
         return "\n".join([f"```{{table}} {self.caption}", *options, "", heading, rule, *body, "```"])
 
     def _widths(self) -> list[int]:
@@ -72,13 +80,31 @@ def cell_text(value: object, decimals: int) -> str:
     return str(value)
 
 
+def rounded_text(value: float, decimals: int) -> str:
+    # An exact half, such as −0.025, must not round by the noise in its last bits.
+    return cell_text(round_half_up(round(value, decimals + 5), decimals), decimals)
+
+
+def percent(share: float, *, signed: bool = False) -> str:
+    """To two significant digits, however small."""
+    decimals = max(0, -1 - math.floor(math.log10(abs(share)))) if share else 0
+    return f"{share:{'+' if signed else ''}.{decimals}%}".replace("-", "−")
+
+
+def anchored(text: str, anchor: str) -> str:
+    """A row's first cell, which a link can land on."""
+    return f"[{text}]{{#{anchor}}}"
+
+
 def _unlinked(markdown: str) -> str:
-    return re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", markdown).replace("**", "").replace("`", "")
+    unlinked = re.sub(r"\[([^\[\]]*)\]\([^)]*\)", r"\1", markdown)
+    return re.sub(r"\[([^\[\]]*)\]\{[#.][^}]*\}", r"\1", unlinked).replace("**", "").replace("`", "")
 
 
 def _visible(markdown: str) -> str:
     """Text about as long as the cell is when typeset."""
-    return re.sub(r"\$(.*?)\$", lambda math: re.sub(r"\\[a-z]+|[{}_^ ]", "", math[1]), _unlinked(markdown))
+    text = _unlinked(_GRADE.sub("", markdown))
+    return re.sub(r"\$(.*?)\$", lambda formula: re.sub(r"\\[a-z]+|[{}_^ ]", "", formula[1]), text)
 
 
 def _text(markdown: str) -> str:

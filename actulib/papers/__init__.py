@@ -4,7 +4,7 @@ A paper's departures from its own method live here and nowhere else in the libra
 """
 
 from actulib.papers import heligman_pollard, makeham
-from actulib.papers._errata import errata
+from actulib.papers._formulas import equations, errata
 from actulib.papers._ledger import ledger, reproduce, walk
 
-__all__ = ["errata", "heligman_pollard", "ledger", "makeham", "reproduce", "walk"]
+__all__ = ["equations", "errata", "heligman_pollard", "ledger", "makeham", "reproduce", "walk"]

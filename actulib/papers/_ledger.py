@@ -9,20 +9,24 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from actulib._checks import choice
-from actulib.papers._paper import read_printed
+from actulib.papers._paper import Departure, read_printed
 from actulib.papers._registry import AUDITS
 
 VERDICTS = ("matches", "explained", "unexplained")
-COLUMNS = ["paper", "item", "printed", "reproduced", "correct", "verdict", "cause"]
+GRADES = ("correct", "rounding", "method", "slip", "unexplained")
+COLUMNS = ["paper", "item", "printed", "reproduced", "correct", "verdict", "cause", "grade"]
 
 
 def ledger(*, paper: str | None = None) -> pd.DataFrame:
     """One row for each result and intermediate result that `paper` prints, or that any paper prints.
 
-    The columns are paper, item, printed, reproduced, correct, verdict and cause. The verdict is "matches"
-    if the printed number agrees with the correct one; "explained" if it agrees only with the reproduced
-    one, and then `cause` names the departures; and "unexplained" if it agrees with neither.
+    The columns are paper, item, printed, reproduced, correct, verdict, cause and grade. The verdict is
+    "matches" if the printed number agrees with the correct one; "explained" if it agrees only with the
+    reproduced one, and then `cause` names the departures; and "unexplained" if it agrees with neither.
     `correct` is NaN where the quantity has no correct counterpart.
+
+    The grade is "correct", "unexplained", or the kind of the cause that moves the number most: "rounding",
+    "method" for a wrong formula or basis, or "slip" for one mistyped or miscopied entry.
 
     Examples
     --------
@@ -61,8 +65,17 @@ def walk(paper: str, item: str) -> pd.DataFrame:
     departures = AUDITS[choice("paper", paper, AUDITS)].departures
     if item not in tolerances(paper):
         raise ValueError(f"{paper} has no item {item!r}: see the ledger's column of items")
-    rows = [(name, departures[name], value, change) for name, value, change in _steps(paper, item)]
+    rows = [(name, described(departures[name]), value, change) for name, value, change in _steps(paper, item)]
     return pd.DataFrame(rows, columns=["departure", "description", "value", "change"]).set_index("departure")
+
+
+def described(departure: Departure) -> str:
+    return departure.description + (" (inferred)" if departure.grade == "slip" else "")
+
+
+def main_cause(paper: str, item: str) -> str:
+    """The departure whose step in the item's walk is the largest."""
+    return max(_steps(paper, item), key=lambda step: abs(step[2]))[0]
 
 
 @functools.cache
@@ -95,14 +108,17 @@ def _rows(paper: str) -> Iterator[tuple[object, ...]]:
         item, printed, tolerance = number.item, float(number.digits), audit.tolerance(number)
         if item not in reproduced:
             raise ValueError(f"data/printed/{paper}.csv lists {item!r}, which nothing computes")
-        right = correct.get(item, math.nan)
+        right, note = correct.get(item, math.nan), audit.notes.get(item)
         if abs(printed - right) <= tolerance:
-            verdict, cause = "matches", ""
-        elif abs(printed - reproduced[item]) <= tolerance:
-            verdict, cause = "explained", audit.notes.get(item) or _causes(paper, item, tolerance)
+            judgement = "matches", "", "correct"
+        elif not abs(printed - reproduced[item]) <= tolerance:
+            judgement = "unexplained", note.text if note else "", "unexplained"
+        elif note:
+            # The route has no other way to such a number, so its basis is what is wrong.
+            judgement = "explained", note.text, "method"
         else:
-            verdict, cause = "unexplained", audit.notes.get(item, "")
-        yield paper, item, printed, reproduced[item], right, verdict, cause
+            judgement = "explained", _causes(paper, item, tolerance), audit.departures[main_cause(paper, item)].grade
+        yield paper, item, printed, reproduced[item], right, *judgement
 
 
 def _causes(paper: str, item: str, tolerance: float) -> str:

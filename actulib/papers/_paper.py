@@ -1,4 +1,4 @@
-"""What a paper's module provides."""
+"""What a paper's package provides. All text is Markdown."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import csv
 import math
 from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from actulib._datafiles import DATA
 
@@ -22,32 +22,79 @@ class Printed(NamedTuple):
         return -int(self.digits.as_tuple().exponent)
 
 
+class Departure(NamedTuple):
+    """A step at which a paper's numbers leave its method."""
+
+    grade: Literal["rounding", "method", "slip"]
+    description: str
+    # For a slip, which is always inferred: how strong the evidence is, and why.
+    strength: Literal["strong", "moderate", "weak"] | None = None
+    evidence: str = ""
+
+
+class Note(NamedTuple):
+    """What is known of an item that no departure accounts for, and the anchor at which the book says more."""
+
+    text: str
+    anchor: str
+
+
 class Audit(NamedTuple):
     """How to recompute a paper's numbers. Each function gives them by item."""
 
-    # Each departure's name and description, in the order in which a walk to the correct value undoes them.
-    departures: Mapping[str, str]
+    # By name, in the order in which a walk to the correct value undoes them.
+    departures: Mapping[str, Departure]
     # Along the paper's route, from its inputs, with the given departures switched on.
     route: Callable[[Collection[str]], dict[str, float]]
     # Through the public API. An item with no correct counterpart is left out.
     correct: Callable[[], dict[str, float]]
     tolerance: Callable[[Printed], float]
-    # What is known of an item that the departures do not account for.
-    notes: Mapping[str, str] = {}
+    notes: Mapping[str, Note] = {}
+    # Each item that only prints another again, and that other.
+    repeats: Mapping[str, str] = {}
+
+
+class Trial(NamedTuple):
+    """One quantity, by a formula as the paper prints it and correctly. NaN is for what cannot be run."""
+
+    quantity: str
+    as_printed: float = math.nan
+    correct: float = math.nan
+    decimals: int = 6
+    # What an approximation may miss by, from the first term that it leaves out.
+    error: float = 0.0
+
+    @property
+    def verdict(self) -> str:
+        if math.isnan(self.as_printed):
+            return "unreadable"
+        noise = max(1e-9 * abs(self.correct), 10.0 ** -(self.decimals + 3))
+        return "holds" if abs(self.as_printed - self.correct) <= self.error + noise else "erratum"
+
+
+class Equation(NamedTuple):
+    formula: str
+    trial: Trial
 
 
 class Erratum(NamedTuple):
-    """A fault in a formula or in the prose, with one quantity computed both ways. Text is Markdown."""
+    """A fault in a formula or in the prose."""
 
-    # The table of the book that shows it.
-    group: str
     place: str
     as_printed: str
     correct: str
-    quantity: str
-    printed_value: float = math.nan
-    correct_value: float = math.nan
-    decimals: int = 6
+    trial: Trial = Trial("")
+    # The numbered equations whose values it spoils.
+    spoils: tuple[str, ...] = ()
+    # The departure by which it reaches a printed result, if it does.
+    departure: str = ""
+
+
+class Formulas(NamedTuple):
+    # By number, as the paper numbers them.
+    equations: Mapping[str, Equation]
+    # By the table of the book that shows them.
+    errata: Mapping[str, list[Erratum]]
 
 
 def read_printed(paper: str) -> list[Printed]:

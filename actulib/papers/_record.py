@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import hashlib
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 import pandas as pd
@@ -21,7 +22,7 @@ def as_csv(rows: pd.DataFrame) -> str:
 
 def checksums() -> dict[str, str]:
     """SHA-256 of each data file, with Windows line ends read as plain ones."""
-    files = [DATA / "tmi1999.csv", *sorted((DATA / "printed").glob("*.csv"))]
+    files = [DATA / "tmi1999.csv", DATA / "australia-1970-72.csv", *sorted((DATA / "printed").glob("*.csv"))]
     return {
         file.relative_to(DATA).as_posix(): hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
         for file in files
@@ -29,7 +30,12 @@ def checksums() -> dict[str, str]:
 
 
 def record() -> None:
-    LEDGER.write_bytes(as_csv(ledger()).encode())
+    recorded, today = _recorded(), list(csv.DictReader(as_csv(ledger()).splitlines()))
+    for row in today:
+        # A value that differs only in its last bits stays as it was, so the change shows just what moved.
+        if old := recorded.get((row["paper"], row["item"])):
+            row |= {column: old[column] for column in COLUMNS if _same(row, old, column)}
+    LEDGER.write_bytes(as_csv(pd.DataFrame(today)).encode())
     CHECKSUMS.write_bytes("".join(f"{digest}  {name}\n" for name, digest in checksums().items()).encode())
 
 
@@ -40,9 +46,13 @@ def changed_files() -> list[str]:
     return [f"data/{name}: its checksum differs from the recorded one" for name in changed]
 
 
-def changed_rows(rows: pd.DataFrame) -> Iterator[str]:
+def _recorded() -> dict[tuple[str, str], dict[str, str]]:
     with LEDGER.open(encoding="utf-8", newline="") as file:
-        recorded = {(row["paper"], row["item"]): row for row in csv.DictReader(file)}
+        return {(row["paper"], row["item"]): defaultdict(str, row) for row in csv.DictReader(file)}
+
+
+def changed_rows(rows: pd.DataFrame) -> Iterator[str]:
+    recorded = _recorded()
     for row in csv.DictReader(as_csv(rows).splitlines()):
         place, old = f"{row['paper']}, {row['item']}", recorded.pop((row["paper"], row["item"]), None)
         if old is None:

@@ -1,20 +1,21 @@
 import pytest
 
 from actulib.papers._paper import read_printed
-from scripts import make_tmi1999
+from scripts import make_tables
 from tests.support import MEN, ROOT, WOMEN
 
 
-def test_the_shipped_table_is_what_the_script_writes(tmp_path):
-    make_tmi1999.write(tmp_path / "table.csv")
-    assert (tmp_path / "table.csv").read_text() == (ROOT / "data/tmi1999.csv").read_text()
+def test_the_shipped_tables_are_what_the_script_writes(tmp_path):
+    make_tables.write(tmp_path)
+    for name in ("tmi1999.csv", "australia-1970-72.csv"):
+        assert (tmp_path / name).read_text() == (ROOT / "data" / name).read_text()
 
 
 def test_the_recovered_survivors_give_the_sources_rates_back_but_for_its_one_typo():
     differing = [
         (sex, age, q)
         for sex, table in (("male", MEN), ("female", WOMEN))
-        for age, q in enumerate(make_tmi1999.soa_rates(sex))
+        for age, q in enumerate(make_tables.soa_rates(make_tables.TMI_1999[sex]))
         if table.q(age) != pytest.approx(q, rel=0, abs=0.5e-7)
     ]
     assert differing == [("female", 85, 0.10710955)]

@@ -1,12 +1,16 @@
 """The papers' printed numbers, and correct values that were worked out by plain sums outside the project."""
 
 import math
+import statistics
 
 import pytest
 
 import actulib as al
-from actulib.papers import errata, heligman_pollard, ledger, makeham, reproduce, walk
-from tests.support import MEN, WOMEN, endowment, printed
+from actulib.papers import heligman_pollard, ledger, makeham, reproduce
+from actulib.papers._paper import read_printed
+from actulib.papers._registry import AUDITS
+from actulib.papers.report import grades
+from tests.support import MEN, ROOT, WOMEN, endowment, printed
 
 LEDGER = ledger().set_index(["paper", "item"])
 FOUR_DEPARTURES = ["male-l61", "female-l62", "base-10-logs", "tenfold-force"]
@@ -50,12 +54,89 @@ def test_all_80_reserves_follow_to_one_unit_of_the_last_digit():
     assert gaps[gaps > 0.65].index.str.endswith("t = 12").tolist() == [True] * 4
 
 
-def test_56_makeham_cells_follow_and_two_more_are_slips_in_their_digits():
-    rows = cells("makeham")
-    departures = {name for item in rows.index for name in walk("makeham", item).index}
-    without_slips = reproduce("makeham", departures=departures - {"swapped-digits", "copied-digits"})
-    assert ((without_slips[rows.index] - rows["printed"]).abs() <= 0.02).sum() == 56
-    assert rows.index[rows["verdict"] == "unexplained"].tolist() == ["Tabel 1: k = 24", "Tabel 2: k = 24"]
+def test_all_60_makeham_cells_follow_and_just_seven_need_a_slip():
+    rows, departures = cells("makeham"), AUDITS["makeham"].departures
+    assert len(rows) == 60
+    assert (rows["printed"] - rows["reproduced"]).abs().max() <= 0.02
+    without_slips = reproduce("makeham", departures=[name for name in departures if departures[name].grade != "slip"])
+    missed = rows.index[(without_slips[rows.index] - rows["printed"]).abs() > 0.02]
+    years = {1: (7, 13, 14, 24), 2: (9, 13, 24)}
+    assert missed.tolist() == [f"Tabel {table}: k = {k}" for table in years for k in years[table]]
+
+
+def test_one_number_of_the_300_is_unexplained():
+    assert len(LEDGER) == 300
+    assert LEDGER["printed"][LEDGER["verdict"] == "unexplained"].tolist() == [0.3509932482]
+
+
+@pytest.mark.parametrize("paper", AUDITS)
+def test_every_departure_is_needed_and_every_slip_has_its_evidence(paper):
+    audit, rows = AUDITS[paper], LEDGER.loc[paper]
+    allowed = [audit.tolerance(number) for number in read_printed(paper)]
+    for name, departure in audit.departures.items():
+        without = reproduce(paper, departures=set(audit.departures) - {name})[rows.index]
+        assert ((without - rows["printed"]).abs() > allowed)[rows["verdict"] != "unexplained"].any(), name
+        assert bool(departure.strength and departure.evidence) == (departure.grade == "slip"), name
+
+
+@pytest.mark.parametrize("paper", AUDITS)
+def test_no_printed_result_feeds_a_reproduced_one(paper, monkeypatch, tmp_path):
+    expected, numbers = reproduce(paper), read_printed(paper)
+    monkeypatch.setattr("actulib.papers._paper.DATA", tmp_path)
+    assert reproduce(paper).equals(expected)
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "actulib/papers" / paper).glob("*.py"))
+    long = [digits for number in numbers if len(digits := str(abs(number.digits)).rstrip("0")) > 7]
+    # The docstring of `law` shows one constant.
+    assert {digits for digits in long if digits in source} <= {"1.044763345"}
+
+
+@pytest.mark.parametrize(
+    ("paper", "item", "grade"),
+    [
+        ("woolhouse", "Section 4a: second term", "correct"),
+        ("woolhouse", "Section 4: discount factor", "rounding"),
+        ("woolhouse", "Section 4a: yearly annuity", "slip"),
+        ("woolhouse", "Section 4a: quarterly annuity", "method"),
+        ("reserves", "Tabel 1, net level: t = 11", "rounding"),
+        ("reserves", "Tabel 1, net level: t = 12", "slip"),
+        ("makeham", "Constants: male c", "method"),
+        ("makeham", "Example: sum of discount factors", "slip"),
+        ("makeham", "Tabel 1: k = 7", "method"),
+        ("makeham", "Example: factor after the share", "unexplained"),
+    ],
+)
+def test_a_grade_is_that_of_the_largest_cause(paper, item, grade):
+    assert LEDGER.columns[-1] == "grade"
+    assert LEDGER["grade"][paper, item] == grade
+
+
+def test_no_rounding_is_a_rupiah_off_or_more():
+    rows = LEDGER[LEDGER["grade"] == "rounding"]
+    assert 0.6 < (rows["printed"] - rows["correct"]).abs().max() < 1
+
+
+def test_a_repeat_has_the_same_three_values_and_counts_once():
+    for paper, audit in AUDITS.items():
+        values = LEDGER.loc[paper, ["printed", "reproduced", "correct"]]
+        assert (
+            values.loc[list(audit.repeats)].to_numpy().tolist()
+            == values.loc[list(audit.repeats.values())].to_numpy().tolist()
+        )
+    # Tabel 2 repeats 19 rows of three, each table's sum is quoted again, and so is one Makeham cell.
+    distinct, *by_grade = grades().values()
+    assert distinct == sum(by_grade) == 300 - 57 - 2 - 1
+
+
+def test_the_woolhouse_couple_for_life():
+    couple, quarterly = al.Joint(al.Life(MEN, 50), al.Life(WOMEN, 45)), {"per_year": 4, "method": "woolhouse3"}
+    assert al.annuity(couple, 0.1, **quarterly) == printed("8.739921")
+    assert al.annuity(couple, 0.1, **quarterly, due=False) == printed("8.489921")
+
+
+@pytest.mark.parametrize(("sex", "median", "at_85"), [("male", "0.026", "0.31"), ("female", "0.029", "-0.31")])
+def test_the_heligman_pollard_parameters_fit_australia_but_for_old_age(sex, median, at_85):
+    errors = heligman_pollard.law(sex).q(range(86)) / heligman_pollard.australian_table(sex).q(range(86)) - 1
+    assert (statistics.median(abs(errors[1:61])), errors[85]) == (printed(median), printed(at_85))
 
 
 def test_the_makeham_constants_follow_from_the_age_column():
@@ -105,30 +186,6 @@ def test_every_explained_number_names_a_cause():
 def test_an_unknown_departure_is_refused():
     with pytest.raises(ValueError, match="'base-10-logs'"):
         reproduce("woolhouse", departures=["logs"])
-
-
-@pytest.mark.parametrize(
-    ("paper", "words", "as_printed", "correct"),
-    [
-        ("reserves", "the charge over", "4,558,052.76", "3,868,052.3"),
-        ("heligman-pollard", "one term for each band", "0.02966500", "0.03019211"),
-        ("heligman-pollard", "$C_{xy} =", "0.03205503", "0.03175227"),
-        ("heligman-pollard", "is a product", "0.02570705", "0.03175227"),
-        ("heligman-pollard", "(1+f_x)", "1.0157", None),
-        ("heligman-pollard", "under the annuity", "2.580", "12.599"),
-        ("heligman-pollard", "last survivor", "0.02884393", "0.03175227"),
-        ("decrements", r"\int_0^t", "0.39347", "0.03033"),
-        ("decrements", "T > 0", "1.00000", "0.60653"),
-        ("decrements", "q^{(j)}_x", "975.41", "7,869.39"),
-        ("decrements", "no primes", "0.09516", "0.07869"),
-        ("decrements", "second policy", "0.31766", "0.38120"),
-        ("decrements", "as if exact", "0.381120", "0.381198"),
-    ],
-)
-def test_the_effect_of_each_erratum(paper, words, as_printed, correct):
-    (row,) = (row for row in errata(paper=paper).itertuples() if words in row.as_printed)
-    assert row.printed_value == printed(as_printed)
-    assert correct is None or row.correct_value == printed(correct)
 
 
 def test_the_correct_gross_premium_of_the_reserves_paper():

@@ -1,0 +1,74 @@
+"""The papers' formulas, each run as printed, and the faults among them."""
+
+from __future__ import annotations
+
+import functools
+
+import pandas as pd
+
+from actulib._checks import choice
+from actulib.papers._paper import Formulas
+from actulib.papers._registry import FORMULAS
+
+
+def equations(*, paper: str | None = None) -> pd.DataFrame:
+    """One row for each numbered formula of `paper`, or of all five.
+
+    `equation` is its number in the paper. `as_printed` is the value that it gives as printed, on the paper's
+    example or ours, and `correct` is the right value under the formula's own assumptions. The `verdict` is
+    "holds" if the two agree, or for an approximation if they agree within its error. It is "erratum" if
+    they do not, and "unreadable" if the formula cannot be run, when `as_printed` is NaN.
+
+    Examples
+    --------
+    >>> rows = al.papers.equations(paper="woolhouse")
+    >>> rows[rows["verdict"] != "holds"]["equation"].tolist()
+    ['5', '9']
+    """
+    rows = [
+        (name, number, trial.as_printed, trial.correct, trial.verdict)
+        for name in _names(paper)
+        for number, (_, trial) in formulas(name).equations.items()
+    ]
+    return pd.DataFrame(rows, columns=["paper", "equation", "as_printed", "correct", "verdict"])
+
+
+def errata(*, paper: str | None = None) -> pd.DataFrame:
+    """One row for each fault in a formula or in the prose of `paper`, or of all five.
+
+    `as_printed` and `correct` describe it in Markdown. `printed_value` and `correct_value` are one
+    `quantity` computed both ways, worth showing to `decimals`, or NaN where the fault has no value.
+    `group` names the book's table of it. `departure` names the departure by which it reaches a printed
+    result, and is empty if it reaches none.
+
+    Examples
+    --------
+    >>> al.papers.errata(paper="woolhouse")["place"].tolist()
+    ['end of section 2', 'eq. 5', 'eq. 9']
+    """
+    return pd.DataFrame(
+        {
+            "paper": name,
+            "group": group,
+            "place": erratum.place,
+            "as_printed": erratum.as_printed,
+            "correct": erratum.correct,
+            "quantity": erratum.trial.quantity,
+            "printed_value": erratum.trial.as_printed,
+            "correct_value": erratum.trial.correct,
+            "decimals": erratum.trial.decimals,
+            "departure": erratum.departure,
+        }
+        for name in _names(paper)
+        for group, members in formulas(name).errata.items()
+        for erratum in members
+    )
+
+
+@functools.cache
+def formulas(paper: str) -> Formulas:
+    return FORMULAS[paper]()
+
+
+def _names(paper: str | None) -> list[str]:
+    return list(FORMULAS) if paper is None else [choice("paper", paper, FORMULAS)]

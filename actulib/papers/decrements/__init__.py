@@ -1,0 +1,3 @@
+"""Fitriani, Lestia and Sukmawaty: term insurance with several causes of exit. It prints no results."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Humairah, Hasriati and Harison: a quarterly joint-life annuity by Woolhouse's formula."""
+
+__all__: list[str] = []

@@ -1,0 +1,90 @@
+"""The papers' numbered formulas. The expected verdicts come from reading each against its derivation."""
+
+import math
+
+import pytest
+
+import actulib as al
+from actulib.papers import equations
+from actulib.papers._formulas import formulas
+from actulib.papers._paper import Trial
+from actulib.papers._registry import AUDITS, FORMULAS
+from tests.support import printed
+
+NUMBERS = {
+    "woolhouse": range(1, 18),
+    "reserves": [f"{section}.{k}" for section, last in {1: 5, 2: 5, 3: 4, 4: 5}.items() for k in range(1, last + 1)],
+    "makeham": range(2, 29),
+    "heligman-pollard": [1, 2, 3, "A1", "A2", "A3", "A4", "A5", "A6"],
+    "decrements": range(1, 34),
+}
+FAULTY = {
+    "woolhouse": "5 9",
+    "reserves": "1.4 2.3 2.5 3.2 4.3",
+    "makeham": "15 16 17 19 20 21 22 23 24 26 27 28",
+    "heligman-pollard": "A1 A2 A3 A4 A5 A6",
+    "decrements": "20 24",
+}
+
+
+@pytest.mark.parametrize("paper", NUMBERS)
+def test_every_numbered_formula_is_run_and_just_the_faulty_ones_fail(paper):
+    rows = equations(paper=paper)
+    assert rows["equation"].tolist() == list(map(str, NUMBERS[paper]))
+    assert " ".join(rows["equation"][rows["verdict"] != "holds"]) == FAULTY[paper]
+
+
+def test_the_whole_table():
+    rows = equations()
+    assert rows.columns.tolist() == ["paper", "equation", "as_printed", "correct", "verdict"]
+    assert len(rows) == 105
+    assert rows["correct"].notna().all()
+    assert rows[rows["as_printed"].isna()][["equation", "verdict"]].to_numpy().tolist() == [["A5", "unreadable"]]
+
+
+@pytest.mark.parametrize("paper", FORMULAS)
+def test_the_errata_name_every_formula_that_fails_and_no_other(paper):
+    members = [erratum for group in formulas(paper).errata.values() for erratum in group]
+    assert {number for erratum in members for number in erratum.spoils} == set(FAULTY[paper].split())
+    for name in filter(None, (erratum.departure for erratum in members)):
+        assert name in AUDITS[paper].departures
+        assert al.papers.ledger(paper=paper)["cause"].str.contains(name).any()
+
+
+def test_the_verdict_follows_from_the_values():
+    trials = [Trial("", 1, 1), Trial("", 1.000001, 1), Trial("", 1.01, 1, error=0.02), Trial("", math.nan, 1)]
+    assert [trial.verdict for trial in trials] == ["holds", "erratum", "holds", "unreadable"]
+
+
+def test_no_approximation_is_allowed_much_more_than_it_misses_by():
+    trials = [
+        trial for _, trial in formulas("woolhouse").equations.values() if trial.error and trial.verdict == "holds"
+    ]
+    assert len(trials) == 10
+    assert all(1.9 < trial.error / abs(trial.as_printed - trial.correct) < 2.1 for trial in trials)
+
+
+@pytest.mark.parametrize("paper", FORMULAS)
+def test_a_fault_in_the_library_would_show(paper, monkeypatch):
+    """So the two sides do not both come from it."""
+    for owner, name in ((al, "annuity"), (al, "insurance"), (al.Policy, "reserve"), (al.Joint, "survival")):
+        right = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *given, right=right, **named: 1.001 * right(*given, **named))
+    failing = {number for number, (_, trial) in FORMULAS[paper]().equations.items() if trial.verdict != "holds"}
+    assert failing > set(FAULTY[paper].split())
+
+
+@pytest.mark.parametrize(
+    ("paper", "number", "value"),
+    [
+        ("woolhouse", "1", "9.123005"),
+        ("woolhouse", "2", "8.738974"),
+        ("reserves", "1.2", "7,545,145.97"),
+        ("makeham", "7", "0.092474892"),
+        ("makeham", "12", "11.82667126"),
+        ("makeham", "14", "11.4670052"),
+        ("makeham", "18", "20,023,736.25"),
+    ],
+)
+def test_a_formula_gives_the_papers_figure_or_an_outside_one(paper, number, value):
+    assert equations(paper=paper).set_index("equation")["as_printed"][number] == printed(value)
