@@ -12,9 +12,10 @@ execute:
   stderr_output: error
 
 parse:
-  myst_enable_extensions: [dollarmath, substitution]
+  myst_enable_extensions: [attrs_inline, dollarmath, substitution]
 
 html:
+  favicon: _static/favicon.svg
   use_multitoc_numbering: true
 
 latex:
@@ -29,6 +30,8 @@ sphinx:
     book_kernels: _ext
     book_notebooks: _ext
     book_pdf: _ext
+    book_search: _ext
+    book_theme: _ext
   config:
     language: en
     nb_execution_raise_on_error: true
@@ -47,6 +50,7 @@ sphinx:
     napoleon_use_param: false
     napoleon_use_rtype: false
     bibtex_default_style: plain
+    html_context: {default_mode: auto}
     html_theme_options:
       # With the theme's second search box, the menu does not open on a phone.
       navbar_persistent: []

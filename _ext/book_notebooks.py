@@ -18,6 +18,8 @@ DIRECTIVE = re.compile(r"^```\{(\w[\w-]*)\} ?([^\n]*)\n(?::[^\n]*\n)*\n?(.*?)^``
 def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, str], equations: list[str]) -> str:
     def boxed(directive: re.Match[str]) -> str:
         kind, title, body = directive.groups()
+        if kind == "dropdown":
+            return f"<details><summary>{title}</summary>\n\n{body}\n</details>"
         lines = [f"**{title or kind.title()}**", "", *body.splitlines()]
         return "\n".join(lines if kind == "table" else (f"> {line}" for line in lines))
 
@@ -29,7 +31,7 @@ def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, s
     text = re.sub(r"\$\$ \(([\w-]+)\)", lambda found: f"\\tag{{{equations.index(found[1]) + 1}}}\n$$", text)
     text = re.sub(r"\{eq\}`([\w-]+)`", lambda found: f"({equations.index(found[1]) + 1})", text)
     # A notebook's tables and figures have no numbers, and it has no other pages to link to.
-    text = re.sub(r"\{numref\}`[\w-]+`\sand\s\{numref\}`[\w-]+`", "the tables below", text)
+    text = re.sub(r"(\{numref\}`[\w-]+`,\s)*\{numref\}`[\w-]+`\sand\s\{numref\}`[\w-]+`", "the tables", text)
     text = re.sub(r"\{numref\}`(fig-)?[\w-]+`", lambda found: "the figure" if found[1] else "the table", text)
     text = re.sub(r"(^|[.?]\s|\n\n)the (?=figure|table)", r"\1The ", text)
     text = re.sub(r" ?\{cite\}`[^`]*`|^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)

@@ -1,5 +1,6 @@
 """The built book in Chromium, with every request outside loopback blocked and counted as a failure."""
 
+import csv
 import functools
 import http.server
 import re
@@ -54,7 +55,9 @@ def page(browser, site):
 
     page = browser.new_page(viewport=PHONE, base_url=site)
     page.route(lambda url: not url.startswith(site), block)
-    page.on("response", lambda reply: reply.ok or reply.url.endswith("favicon.ico") or faults.append(reply.url))
+    page.on("response", lambda reply: reply.ok or faults.append(reply.url))
+    page.on("pageerror", faults.append)
+    page.on("console", lambda message: message.type != "error" or faults.append(message.text))
     yield page
     page.close()
     assert not faults
@@ -88,13 +91,103 @@ def test_a_page_is_whole_and_fits_a_phone(page, site, html, name):
     expect(menu).to_be_in_viewport()
 
 
-def test_a_wide_table_scrolls_in_its_own_box(page):
-    open_typeset(page, "chapters/woolhouse")
-    box = page.locator("#woolhouse-tabel-1").locator("..")
-    assert box.evaluate("box => { box.scrollLeft = 100; return box.scrollLeft }") == 100
+@pytest.mark.parametrize("width", [390, 1280])
+@pytest.mark.parametrize(("name", "table"), [("woolhouse", "woolhouse-tabel-1"), ("makeham", "equations-makeham")])
+def test_a_long_table_keeps_its_heading_row_and_first_column(page, name, table, width):
+    page.set_viewport_size(PHONE | {"width": width})
+    open_typeset(page, f"chapters/{name}")
+    box = page.locator(f"#{table}").locator("..")
+    across, down = box.evaluate("box => { box.scrollTo(9999, 9999); return [box.scrollLeft, box.scrollTop] }")
+    assert down > 100
+    assert across > 100 or width > 390
+    frame = box.bounding_box()
+    assert box.locator("th").last.bounding_box()["y"] == pytest.approx(frame["y"], abs=3)
+    first = box.locator("tr").last.locator("td").first.bounding_box()["x"]
+    assert first == pytest.approx(frame["x"], abs=3) or not across
 
 
-@pytest.mark.parametrize(("word", "found"), [("Zillmer", "Four reserves"), ("cadangan", "Glossary")])
-def test_search_finds(page, word, found):
+@pytest.mark.parametrize("name", ["woolhouse", "reserves", "makeham", "reference/glossary"])
+def test_a_phone_cuts_no_number_of_the_ledger_and_no_column_of_the_glossary(page, name):
+    open_typeset(page, f"chapters/{name}")
+    cut = """headings => headings.filter(heading => {
+        const cell = heading.getBoundingClientRect();
+        const box = heading.closest("table").parentElement.getBoundingClientRect();
+        return cell.right > box.right + 3 && (cell.left < box.right - 3 || !heading.closest(".by-year"));
+    }).map(heading => heading.closest("table").id)"""
+    headings = page.locator("table.ledger th, table[id^=glossary] th")
+    assert headings.count() > 8
+    assert headings.evaluate_all(cut) == []
+
+
+@pytest.mark.parametrize(
+    ("word", "found"),
+    [("Zillmer", "Four reserves"), ("cadangan", "reserve methods compared"), ("metode Illinois", "methods compared")],
+)
+def test_search_finds_words_and_shows_no_tex(page, word, found):
     page.goto(f"search.html?q={word}")
-    expect(page.locator("#search-results")).to_contain_text(found, timeout=30_000)
+    results = page.locator("#search-results")
+    expect(results).to_contain_text("Search finished", timeout=30_000)
+    expect(results).to_contain_text(found)
+    expect(results.locator("p.context").first).to_be_visible()
+    page.wait_for_load_state("networkidle")
+    assert not re.findall(r"\\[a-z(\[]|[_^]\{", results.inner_text())
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [("8,227075", "8.227075"), ("8.227075", "8.227075"), ("Rp2.756.995,20", "2,756,995.20"), ("0.8771", "0.877100")],
+)
+def test_a_search_for_a_printed_number_lands_on_its_row(page, typed, shown):
+    page.goto(f"search.html?q={typed}")
+    page.locator("#search-results li a").first.click()
+    page.wait_for_function("window.MathJax?.startup?.promise")
+    page.evaluate("MathJax.startup.promise")
+    row = page.locator("tr:has(:target)")
+    expect(row).to_contain_text(shown)
+    expect(row.locator("td").first).to_be_in_viewport(ratio=1)
+
+
+def test_search_finds_every_number_as_its_paper_prints_it(page):
+    page.goto("search.html")
+    for path in sorted(ROOT.glob("data/printed/*.csv")):
+        typed = [row["printed"] for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines())]
+        missed = """([typed, page]) => typed.filter(
+            query => !Search._performSearch(...Search._parseQuery(query))
+                .some(hit => hit[0] == page && hit[4] == 100))"""
+        assert page.evaluate(missed, [typed, f"chapters/{path.stem}"]) == []
+
+
+def test_every_printed_number_shows_its_grade_and_a_slip_leads_to_its_evidence(page):
+    graded = 0
+    for name in ("woolhouse", "reserves", "makeham"):
+        page.goto(f"chapters/{name}.html")
+        graded += page.locator("table.ledger .grade").count()
+        assert set(page.locator(".grade:not(:has(a))").all_text_contents()) == {"correct"}
+    assert graded == 300
+    page.goto("chapters/makeham.html#makeham-tabel-2-9")
+    page.locator("tr:has(:target)").get_by_role("link", name="slip").click()
+    expect(page.locator("tr:has(:target)")).to_contain_text("has an extra 9")
+    expect(page.locator(":target")).to_be_in_viewport()
+
+
+def test_the_contents_drawer_closes_after_a_tap(page):
+    page.goto("chapters/woolhouse.html")
+    page.locator("button.secondary-toggle:visible").first.click()
+    page.locator("dialog[open]").get_by_role("link", name="Conclusion").click()
+    expect(page.locator("dialog[open]")).to_have_count(0)
+    expect(page.locator("#conclusion h2")).to_be_in_viewport()
+
+
+def test_a_dark_page_prints_in_dark_ink_and_then_turns_dark_again(page):
+    page.emulate_media(color_scheme="dark")
+    page.goto("chapters/primer.html")
+    ink = "getComputedStyle(document.querySelector('article p')).color.match(/\\d+/g).map(Number)"
+    page.evaluate(f"addEventListener('beforeprint', () => window.printedInk = {ink})")
+    page.pdf()
+    assert max(page.evaluate("printedInk")) < 80 < 180 < min(page.evaluate(ink))
+
+
+def test_the_download_button_offers_the_notebook_and_not_the_source(page):
+    page.goto("chapters/woolhouse.html")
+    offered = page.locator("a[href*=_sources]").evaluate_all("links => links.map(link => link.pathname)")
+    assert offered == ["/_sources/chapters/woolhouse.ipynb"]

@@ -9,9 +9,9 @@ import pytest
 
 import actulib as al
 from actulib.cli import main
-from actulib.papers.report import counts
+from actulib.papers.report import grades
 from scripts.snapshots import CHAPTERS, SNAPSHOTS, code_of
-from tests.support import ROOT
+from tests.support import ROOT, printed, run_cells
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
@@ -33,11 +33,44 @@ def test_every_number_that_the_prose_quotes_is_in_the_snapshot(name):
 
 
 @pytest.mark.parametrize("paper", al.papers.errata()["paper"].unique())
-def test_a_papers_chapter_has_its_summary_verdict_errata_and_exercises(paper):
+def test_a_papers_chapter_has_every_part(paper):
     text = CHAPTERS[paper].read_text(encoding="utf-8")
-    assert re.search(r"\{admonition\} Ringkasan.*\{admonition\} Verdict: (full|partial)", text, re.DOTALL)
+    parts = r"Ringkasan.*Verdict: (full|partial).*\*\*You will learn.*in NumPy\n.*\n## Conclusion\n.*\{dropdown\} Key"
+    assert re.search(parts, text, re.DOTALL)
     assert all(f'errata_table("{group}"' in text for group in al.papers.errata(paper=paper)["group"])
+    assert f'equations_table("{paper}"' in text
     assert text.count("**Exercise ") == text.count("Show solution") >= 3
+    assert text.count("**Pencil exercise ") == text.count("{dropdown} Solution") >= 2
+    assert text.count("**Problem ") == text.count("`say.key_") >= 3
+
+
+def shown(name, *, unfolded):
+    left_out = {"remove-input", "reference"} | (set() if unfolded else {"hide-input", "hide-cell"})
+    cells = (cell for cell in jupytext.read(CHAPTERS[name]).cells if cell.cell_type == "code")
+    return [cell.source for cell in cells if not left_out & set(cell.metadata.get("tags", []))]
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_the_code_that_a_page_shows_runs_when_copied_in_order(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("BOOK_DOWNLOADS", str(tmp_path))
+    everything, without_folds = (run_cells(shown(name, unfolded=unfolded)) for unfolded in (True, False))
+    assert set(without_folds) < set(everything)
+
+
+@pytest.mark.parametrize(
+    ("paper", "correct", "papers_way"),
+    [
+        ("woolhouse", "8.223228", "8.227075"),
+        ("reserves", "101,948,925.01", "101,948,805.1796"),
+        ("makeham", "920,816.95", "1,094,119.89"),
+        ("heligman-pollard", "0.03175227", "0.03205503"),
+        ("decrements", "0.381198", "0.381120"),
+    ],
+)
+def test_the_visible_numpy_gives_the_correct_number_and_the_papers(paper, correct, papers_way):
+    names = run_cells(shown(paper, unfolded=False))
+    assert (names["by_hand"], names["papers_way"]) == (printed(correct), printed(papers_way))
 
 
 def test_the_api_page_has_every_public_name():
@@ -59,5 +92,10 @@ def test_the_citation_has_the_packages_version():
 
 
 def test_the_readme_has_the_ledgers_counts():
-    headline = "{numbers} numbers: {matches} match the correct value, {explained} are explained, and {unexplained} are"
-    assert headline.format(**counts()) in (ROOT / "README.md").read_text(encoding="utf-8")
+    readme, verdicts = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split()), al.papers.equations().verdict
+    headline = (
+        "{distinct} distinct numbers: {correct} are correct, {rounding} are right but for rounding, "
+        "{method} are off by method, {slip} are off by a slip, and {unexplained} is unexplained"
+    )
+    assert headline.format(**grades()) in readme
+    assert f"{len(verdicts)} numbered formulas, {(verdicts == 'holds').sum()} hold" in readme

@@ -1,5 +1,7 @@
 """Each test spoils a copy of the project, and expects the checks to notice."""
 
+import re
+
 import pytest
 
 import run
@@ -53,7 +55,16 @@ def test_a_changed_verdict_in_the_record_fails_the_check(copy):
     copy.change("data/ledger.csv", ",unexplained,", ",explained,")
     check = copy.python("-m", "actulib", "check")
     assert check.returncode == 1
-    assert "makeham, Tabel 1: k = 24: verdict is unexplained, recorded explained" in check.stderr
+    assert "makeham, Example: factor after the share: verdict is unexplained, recorded explained" in check.stderr
+
+
+def test_recording_the_ledger_keeps_the_digits_of_rows_that_did_not_move(copy):
+    copy.change("data/ledger.csv", ",0.975609756097561,", ",0.975609756097562,")
+    before = (copy.root / "data/ledger.csv").read_bytes()
+    copy.change("data/ledger.csv", ",11.8266712679491,", ",11.9,")
+    assert copy.python("-c", "from actulib.papers._record import record; record()").returncode == 0
+    after = (copy.root / "data/ledger.csv").read_bytes()
+    assert re.sub(rb"11\.826671267\d*", b"", after) == re.sub(rb"11\.826671267\d*", b"", before)
 
 
 def test_windows_line_ends_are_no_change(copy):
