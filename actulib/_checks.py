@@ -8,6 +8,7 @@ from collections.abc import Collection
 import numpy as np
 
 from actulib._arrays import CHUNK, Array, Shape, Values, read_only, spans
+from actulib._errors import InputError, Message
 
 MAX_AGE = 200
 MAX_TERM = 1_000
@@ -31,14 +32,13 @@ def refuse(bad: Values, message: str, *, within: tuple[Shape, int] | None = None
     first = int(np.argmax(bad))
     shape, start = within or (np.shape(bad), 0)
     found = {
-        name: value if isinstance(value, str) else f"{np.broadcast_to(value, np.shape(bad)).flat[first]:.15g}"
+        name: value if isinstance(value, str | Message) else f"{np.broadcast_to(value, np.shape(bad)).flat[first]:.15g}"
         for name, value in values.items()
     }
-    text = message.format(**found) if found else message
     if shape:
         index = tuple(int(k) for k in np.unravel_index(start + first, shape))
-        text += f" (at position {index[0] if len(index) == 1 else index})"
-    raise ValueError(text)
+        message += f" (at position {index[0] if len(index) == 1 else index})"
+    raise InputError(message, **found)
 
 
 def numeric(name: str, value: object) -> Array:

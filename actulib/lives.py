@@ -10,6 +10,7 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Shape, Values, common_shape, plain, times, widened
+from actulib._errors import Message
 from actulib._frozen import Frozen
 from actulib._interest import discount
 from actulib.mortality._base import Mortality, checked_mortality
@@ -47,7 +48,7 @@ class _Status(Frozen):
         span = check.elapsed("t", t)
         common_shape(age=self._placeholder(), t=span)
         survival = self._survival(span)
-        check.refuse(np.isnan(survival), "t = {t} is not covered: {gap}", t=span, gap=str(self._gap()))
+        check.refuse(np.isnan(survival), "t = {t} is not covered: {gap}", t=span, gap=self._gap() or "")
         return plain(survival)
 
     def _survival(self, t: Values) -> Values:
@@ -55,7 +56,7 @@ class _Status(Frozen):
             hazards = [life.mortality._hazard(life._age * 1.0, life._duration, t) for life in self._lives]
             return self._in_force([np.exp(-hazard) for hazard in hazards])
 
-    def _gap(self) -> str | None:
+    def _gap(self) -> Message | None:
         return next((life.mortality._gap for life in self._lives if life.mortality._gap), None)
 
     def _placeholder(self) -> Values:
@@ -83,6 +84,7 @@ class Life(_Status):
         self._set(mortality=mortality, _age=age, _duration=since)
         if type(age) is np.ndarray or type(since) is np.ndarray:
             self._set(_shape=common_shape(age=age, duration=since))
+        mortality._check_start(age, since)
         if type(since) is np.ndarray or since:
             message = "age {age} plus duration {since} is past the end of the table"
             check.refuse(mortality._has_ended(age, since), message, age=age, since=since)

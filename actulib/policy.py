@@ -17,6 +17,7 @@ from actulib._engine.contract import NEEDS_SUM_INSURED, Charges, Contract, Polic
 from actulib._engine.methods import Method, NetMethod
 from actulib._engine.states import checked_state, is_impossible
 from actulib._engine.valuer import Batch, Valuer
+from actulib._errors import InputError
 from actulib._frozen import Frozen
 from actulib.lives import _checked_status, _Status
 from actulib.reserves import _STATUTORY_YEARS, NetLevel
@@ -160,6 +161,9 @@ class Policy(Frozen):
             **vars(expenses),
         }
         common_shape(**arrays)
+        for leg in legs:
+            if leg.schedule:
+                leg.schedule.settle(_years_of_cover(contract))
         _check_terms_agree(contract)
         self._set(_contract=contract, _arrays=arrays)
 
@@ -212,6 +216,7 @@ class Policy(Frozen):
         def compute(policies: Policies) -> Values:
             now = policies.batch.pick(durations)
             reserve = method._reserve(policies, now, state)
+            method._check_digits(policies, now, state)
             return _where_in_force(policies, now, state, reserve) if may_have_ended else reserve
 
         return self._compute(compute, latest, arrays)
@@ -298,7 +303,7 @@ class Policy(Frozen):
         if contract.is_whole_life:
             over = over | (status._survival(t) < _LAST_SURVIVAL)
             if not over.any():
-                raise ValueError(f"the policy can outlast {check.MAX_DURATION:,} years: end the table with until=")
+                raise InputError(f"the policy can outlast {check.MAX_DURATION:,} years: end the table with `until=`")
         return t[: np.argmax(over)] if over.any() else t
 
     def __repr__(self) -> str:
@@ -318,10 +323,21 @@ class Policy(Frozen):
         )
 
 
+def _years_of_cover(contract: Contract) -> int:
+    """The years in which a claim may fall, or as many as any real contract has."""
+    if not contract.is_whole_life:
+        return int(largest(contract.term))
+    youngest = [(life.mortality, np.min(life._age) * 1.0) for life in contract.status._lives if np.size(life._age)]
+    years = np.arange(1, 2 * check.MAX_TERM)
+    with np.errstate(all="ignore"):
+        alive = [np.count_nonzero(np.exp(-mortality._hazard(age, 0.0, years)) > 0) for mortality, age in youngest]
+    return 1 + int(max(alive, default=0))
+
+
 def _check_terms_agree(contract: Contract) -> None:
     n, m, charges = contract.term, contract.premium_term, contract.charges
     if m is not n:
-        check.refuse(m > n, "premium_term ({m}) may not exceed term ({n})", m=m, n=n)
+        check.refuse(m > n, "`premium_term` ({m}) may not exceed `term` ({n})", m=m, n=n)
     if contract.is_whole_life:
         check.refuse(contract.maturity > 0, "a maturity_benefit needs a term")
     unpaid = [contract.maturity == 0]

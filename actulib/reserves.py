@@ -46,11 +46,14 @@ class NetLevel(_methods.NetMethod):
 class _Accumulated(_methods.NetMethod):
     _needs_one_state = True
 
+    def _check_digits(self, policies: Policies, t: Values, state: State) -> None:
+        pass
+
     def _survivorship(self, policies: Policies, t: Values) -> Values:
         survivorship = policies.survivorship(0, t)
         message = (
             f"{self._name} loses its digits at t = {{t}}, where the pure endowment is below 1e-6: "
-            "use NetLevel, or end the table sooner with until="
+            "use NetLevel, or end the table sooner with `until=`"
         )
         policies.batch.refuse(survivorship < 1e-6, message, t=t)
         return survivorship

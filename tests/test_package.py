@@ -11,7 +11,7 @@ STAGES = [
     {"mortality"},
     {"lives"},
     {"_engine", "values", "policy", "reserves"},
-    {"files", "display", "papers"},
+    {"_reading", "_workbook", "files", "display", "papers"},
     {"_commands", "cli", "__main__"},
 ]
 
@@ -30,14 +30,29 @@ def test_every_public_module_lists_its_names_and_each_is_documented():
         assert all(getattr(module, name).__doc__ for name in module.__all__), module
 
 
+def imported(source):
+    """The parts of the package that this source imports, however it spells that."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for parts in ((prefix + name.name).split(".") for name in node.names):
+                if parts[0] == "actulib":
+                    # The package's own names reach as far as the files.
+                    yield parts[1] if len(parts) > 1 and parts[1] not in al.__all__ else "files"
+
+
+def test_every_spelling_of_an_import_is_seen():
+    source = "from actulib import policy, Life; import actulib.values; from actulib.lives import Life; import actulib"
+    assert list(imported(source)) == ["policy", "files", "values", "lives", "files"]
+
+
 def test_nothing_imports_from_a_later_stage():
     stage = {name: k for k, names in enumerate(STAGES) for name in names}
     backwards = [
-        f"{path.name} imports {node.module}"
+        f"{path.name} imports {part}"
         for path in (ROOT / "actulib").rglob("*.py")
         if (own := path.relative_to(ROOT / "actulib").parts[0].removesuffix(".py")) != "__init__"
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("actulib.")
-        if stage.get(node.module.split(".")[1], -1) > stage.get(own, -1)
+        for part in imported(path.read_text(encoding="utf-8"))
+        if stage.get(part, -1) > stage.get(own, -1)
     ]
     assert not backwards

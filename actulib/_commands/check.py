@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from actulib._commands.printing import print_rows
-from actulib.files._saving import save
+from actulib._saving import save
 
 _MOST_LISTED = 40
 _EXAMPLES = """\b

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import click
 
 from actulib.display._numbers import LOCALES
-from actulib.files._numbers import parse, tidy
-from actulib.files._reader import read
-from actulib.files._shipped import SHIPPED, load_table
+from actulib._reading.numbers import parse, tidy
+from actulib._reading.reader import Request, read
+from actulib._reading.shipped import SHIPPED, load_table
 from actulib.mortality import LifeTable
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -64,7 +64,7 @@ def open_table(source: str, reading: dict[str, Any]) -> tuple[LifeTable, dict[st
         table = load_table(source, sex=reading["sex"])
         facts = {"Table": str(table._name)}
     else:
-        table, series = read(source, **reading)
+        table, series = read(source, Request(**reading))
         column = series.column
         facts = {"File": source} | ({"Sheet": column.sheet.name} if column.sheet.name else {})
         heading = f" ({column.heading})" if column.heading else ""

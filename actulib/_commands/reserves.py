@@ -15,7 +15,7 @@ from actulib._commands.options import amount, locale_option, open_table, rate, r
 from actulib._commands.printing import as_rows, print_facts, print_rows
 from actulib._engine.methods import Method, Modified
 from actulib.display._numbers import fixed, localised
-from actulib.files._saving import save
+from actulib._saving import save
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -20,15 +20,30 @@ if TYPE_CHECKING:
 
 
 class Schedule:
-    """A user's function of the year of cover, asked once for each year, and only for years that count."""
+    """A user's function of the year of cover, asked once for each year. Only a year that counts can fail."""
 
     def __init__(self, name: str, function: Callable[[int], float]) -> None:
         self.name, self.function = name, function
         self.known = np.zeros(0)
+        self.failure: Exception | None = None
+
+    def settle(self, years: int) -> None:
+        """Ask now, since a function made in a loop may answer otherwise later."""
+        amounts = []
+        try:
+            for year in range(years):
+                amounts.append(self._ask(year + 1))
+        except Exception as error:  # It may be a year that never counts.
+            self.failure = error
+        self.known = np.array(amounts)
 
     def first(self, years: int) -> Array:
         known = self.known
         if years > known.size:
+            if self.failure:
+                raise self.failure
+            if known.size and self._ask(known.size) != known[-1]:
+                raise ValueError(f"the function for {self.name} has changed since the policy was made")
             known = self.known = np.append(known, [self._ask(year + 1) for year in range(known.size, years)])
         return known[:years]
 

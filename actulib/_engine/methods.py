@@ -35,6 +35,14 @@ class Method(Frozen):
     def _reserve(self, policies: Policies, t: Values, state: State) -> Values:
         raise NotImplementedError
 
+    def _check_digits(self, policies: Policies, t: Values, state: State) -> None:
+        """A prospective reserve is the difference of two values that a negative rate can blow up."""
+        i = policies.i if vars(self).get("i") is None else vars(self)["i"]
+        if i < 0:
+            swollen = policies.at_rate(i).benefits(t, state) > 1e7 * policies.at_rate(0.0).benefits(t, state)
+            message = "at i = {i} the reserve at t = {t} is the difference of two huge values, and loses its digits: "
+            policies.batch.refuse(swollen, message + "use Retrospective", i=i, t=t)
+
     def __repr__(self) -> str:
         return self._as_call(**self._arguments())
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Values, common_shape, plain
+from actulib._errors import Message
 from actulib._frozen import Frozen
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class Mortality(Frozen):
     _kinks: tuple[float, ...] = ()
     _is_select = False
     # Why some ages are not covered, and the remedy; None if all are.
-    _gap: str | None = None
+    _gap: Message | None = None
 
     def survival(self, x: ArrayLike, t: ArrayLike) -> Values:
         r"""The probability :math:`{}_tp_x` that a life aged `x` is alive `t` years later."""
@@ -43,6 +44,7 @@ class Mortality(Frozen):
     def force(self, x: ArrayLike) -> Values:
         r"""The force of mortality :math:`\mu_x`."""
         age = self._checked_age(x)
+        self._check_start(age, 0)
         with np.errstate(all="ignore"):
             force = self._force(np.asarray(age, dtype=float), 0.0)
         check.refuse(~np.isfinite(force), "the force of mortality is infinite at age {x}", x=age)
@@ -51,9 +53,10 @@ class Mortality(Frozen):
     def _checked_hazard(self, x: ArrayLike, t: ArrayLike) -> Values:
         age, span = self._checked_age(x), check.elapsed("t", t)
         common_shape(x=age, t=span)
+        self._check_start(age, 0)
         with np.errstate(all="ignore"):
             hazard = self._hazard(np.asarray(age, dtype=float), 0.0, span)
-        check.refuse(np.isnan(hazard), "age {age} is not covered: {gap}", age=age + span, gap=str(self._gap))
+        check.refuse(np.isnan(hazard), "age {age} is not covered: {gap}", age=age + span, gap=self._gap or "")
         return hazard
 
     def _checked_age(self, age: object) -> Values:
@@ -61,6 +64,9 @@ class Mortality(Frozen):
             return age
         oldest = np.float64(min(math.nextafter(self._end, 0), check.MAX_AGE))
         return check.years("age", age, self._first_age, oldest, message=self._outside())
+
+    def _check_start(self, x: Values, s: Values) -> None:
+        """Refuse the life [x]+s if its rates begin only later."""
 
     def _outside(self) -> str:
         """The error for an age that cannot start a life, with {value} for the age."""

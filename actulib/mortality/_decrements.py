@@ -13,7 +13,7 @@ from actulib import _checks as check
 from actulib._arrays import Array, Values, part, plain, spans, times
 from actulib._quadrature import integrate
 from actulib.mortality._base import RADIX, Mortality, checked_mortality
-from actulib.mortality._yearly import Rates, Yearly, checked_column, closed_off
+from actulib.mortality._yearly import Rates, Yearly, checked_column, closed_off, first_age_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,17 +61,17 @@ class Decrements(Mortality):
         )
 
     @classmethod
-    def from_rates(cls, rates: Mapping[str, ArrayLike], *, first_age: int = 0) -> Decrements:
+    def from_rates(cls, rates: Mapping[str, ArrayLike], *, first_age: int | None = None) -> Decrements:
         """From the dependent rates :math:`q^{(j)}_x` of each cause by age, with UDD within the year."""
-        q = _checked_rates(rates, first_age)
+        q, first_age = _checked_rates(rates, first_age)
         total = q.sum(axis=0)
         message = "the causes' rates add up to {total} at age {age}, but cannot exceed 1"
         check.refuse(total > 1 + 1e-12, message, total=total, age=first_age + np.arange(total.size))
-        return cls._from_shares(list(rates), np.minimum(total, 1), q, int(first_age), "udd")
+        return cls._from_shares(list(rates), np.minimum(total, 1), q, first_age, "udd")
 
     @classmethod
     def from_single_rates(
-        cls, rates: Mapping[str, ArrayLike], *, first_age: int = 0, assumption: str = "udd-multiple"
+        cls, rates: Mapping[str, ArrayLike], *, first_age: int | None = None, assumption: str = "udd-multiple"
     ) -> Decrements:
         r"""From the associated single-decrement rates :math:`q'^{(j)}_x` of each cause by age.
 
@@ -88,7 +88,7 @@ class Decrements(Mortality):
         0.009556
         """
         check.choice("assumption", assumption, _ASSUMPTIONS)
-        q, first_age = _checked_rates(rates, first_age), int(first_age)
+        q, first_age = _checked_rates(rates, first_age)
         if assumption == "udd-single":
             tables = (Rates(closed_off(row, first_age), "udd") for row in q)
             return cls({name: _Cause(table, first_age) for name, table in zip(rates, tables, strict=True)})
@@ -166,6 +166,10 @@ class Decrements(Mortality):
                 own._checked_age(checked)
         return checked
 
+    def _check_start(self, x: Values, s: Values) -> None:
+        for own in self._causes.values():
+            own._check_start(x, s)
+
     def _hazard(self, x: Values, s: Values, t: Values) -> Values:
         hazards = [own._hazard(x, s, t) for own in self._causes.values()]
         # One certain exit settles it, even past the end of another cause's open table.
@@ -190,13 +194,13 @@ def _names(causes: object) -> list[str]:
     return list(causes)
 
 
-def _checked_rates(rates: Mapping[str, ArrayLike], first_age: int) -> Array:
-    first_age = check.whole_number("first_age", first_age, 0, check.MAX_AGE)
+def _checked_rates(rates: Mapping[str, ArrayLike], first_age: int | None) -> tuple[Array, int]:
+    first_age = first_age_of(first_age, *(rates[name] for name in _names(rates)))
     columns = {name: checked_column(f"q of {name!r}", rates[name], first_age) for name in _names(rates)}
     if len({column.size for column in columns.values()}) > 1:
         sizes = ", ".join(f"{name!r} has {column.size}" for name, column in columns.items())
         raise ValueError(f"every cause needs a rate for the same ages, but {sizes}")
-    return np.array(list(columns.values()))
+    return np.array(list(columns.values())), first_age
 
 
 def _by_age(columns: dict[str, Array], ages: Array) -> pd.DataFrame:

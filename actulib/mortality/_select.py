@@ -9,7 +9,7 @@ import numpy as np
 from actulib import _checks as check
 from actulib._arrays import Values
 from actulib.mortality._base import Mortality, checked_mortality
-from actulib.mortality._yearly import Rates, Yearly, central_force
+from actulib.mortality._yearly import Rates, Yearly, central_force, first_age_of
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -24,6 +24,7 @@ class SelectTable(Mortality):
     ----------
     select_q
         A row for each whole age at selection from `first_age`, and a column for each year since.
+        A row may begin with NaN, for years before the table's first age.
     ultimate
         The table or law that follows the select period. A table also sets the fractional-age assumption,
         and if it is closed, no select life outlives it.
@@ -39,13 +40,16 @@ class SelectTable(Mortality):
     _rates: Rates
     _ultimate: Mortality
     _period: int
+    _starts: Values
     _last_age: int
 
-    def __init__(self, select_q: ArrayLike, ultimate: Mortality, *, first_age: int = 0) -> None:
-        first_age = check.whole_number("first_age", first_age, 0, check.MAX_AGE)
-        q = check.bounded("select_q", select_q, 0, 1).astype(float)
+    def __init__(self, select_q: ArrayLike, ultimate: Mortality, *, first_age: int | None = None) -> None:
+        first_age = first_age_of(first_age, select_q)
+        q = check.numeric("select_q", select_q).astype(float)
         if q.ndim != 2 or not q.size:
             raise ValueError("select_q needs a row for each age at selection and a column for each year since")
+        not_yet = np.logical_and.accumulate(np.isnan(q), axis=1) & ~np.isnan(q[:, -1:])
+        q = check.bounded("select_q", np.where(not_yet, 0.0, q), 0, 1)
         if checked_mortality("ultimate", ultimate)._is_select:
             raise ValueError("the ultimate mortality cannot itself be select")
         rows, period = q.shape
@@ -60,14 +64,27 @@ class SelectTable(Mortality):
             _rates=Rates(q, ultimate._rates.fractional if isinstance(ultimate, Yearly) else "udd"),
             _ultimate=ultimate,
             _period=period,
+            _starts=not_yet.sum(axis=1),
             _first_age=first_age,
             _last_age=first_age + rows - 1,
             _kinks=tuple({0.0, *ultimate._kinks}),
             _gap=ultimate._gap,
         )
 
+    @property
+    def ultimate(self) -> Mortality:
+        """The table or law that follows the select period."""
+        return self._ultimate
+
+    def _check_start(self, x: Values, s: Values) -> None:
+        if self._starts.any():
+            start = self._starts[self._row(x)]
+            message = "a life selected at {x} has no rates until {start} years later: give Life a duration"
+            check.refuse(s < start, message, x=x, start=start)
+
     def _checked_age(self, age: object) -> Values:
         message = f"age {{value}} is outside the ages at selection, {self._first_age} to {self._last_age}"
+        message += "; the table's .ultimate has the rates after selection"
         return check.years("age at selection", age, self._first_age, self._last_age, whole=True, message=message)
 
     def _row(self, x: Values) -> Values:
@@ -83,7 +100,7 @@ class SelectTable(Mortality):
         return np.where(s < self._period, self._rates.force(self._row(x), s), self._ultimate._force(x, s))
 
     def _smooth_force(self, x: Values, s: Values) -> Values:
-        return central_force(self, x, s, s >= 1)
+        return central_force(self, x, s, s >= 1 + self._starts[self._row(x)])
 
     def _has_ended(self, x: Values, s: Values) -> Values:
         row = self._row(x)

@@ -9,9 +9,10 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Array, Values, plain, read_only
+from actulib._errors import InputError
 from actulib.mortality._base import RADIX
 from actulib.mortality._commutation import commutation_frame
-from actulib.mortality._yearly import FRACTIONAL, Rates, Yearly, checked_column, closed_off
+from actulib.mortality._yearly import FRACTIONAL, Rates, Yearly, checked_column, closed_off, first_age_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +45,7 @@ class LifeTable(Yearly):
         cls,
         q: ArrayLike,
         *,
-        first_age: int = 0,
+        first_age: int | None = None,
         fractional: str = "udd",
         close: bool = False,
         radix: float = RADIX,
@@ -63,19 +64,21 @@ class LifeTable(Yearly):
         radix
             The number of lives at `first_age`.
         """
-        first_age = check.whole_number("first_age", first_age, 0, check.MAX_AGE)
+        first_age = first_age_of(first_age, q)
         rates = _closing(checked_column("q", q, first_age), first_age, close)
         l = check.parameter("radix", radix, above=0) * np.append(1.0, np.cumprod(1 - rates))
         return cls._build(rates, l, first_age, fractional)
 
     @classmethod
-    def from_l(cls, l: ArrayLike, *, first_age: int = 0, fractional: str = "udd", close: bool = False) -> LifeTable:
+    def from_l(
+        cls, l: ArrayLike, *, first_age: int | None = None, fractional: str = "udd", close: bool = False
+    ) -> LifeTable:
         """A table from its survivors :math:`l_x`; the other arguments are those of `from_q`.
 
         The last entry only ends the year before it. With ``close=True`` the lives that it counts
         die in their next year of age.
         """
-        first_age = check.whole_number("first_age", first_age, 0, check.MAX_AGE)
+        first_age = first_age_of(first_age, l)
         survivors = checked_column("l", l, first_age, check.MAX_AMOUNT)
         check.refuse(
             np.diff(survivors, prepend=survivors[0]) > 0,
@@ -97,7 +100,7 @@ class LifeTable(Yearly):
     def _build(cls, q: Array, l: Array, first_age: int, fractional: str) -> LifeTable:
         table = object.__new__(cls)
         rates = Rates(read_only(q), check.choice("fractional", fractional, FRACTIONAL))
-        table._set_rates(rates, first_age, "close=True makes death certain in its last year of age")
+        table._set_rates(rates, first_age, "`close=True` makes death certain in its last year of age")
         table._set(_l=read_only(l))
         return table
 
@@ -135,7 +138,7 @@ class LifeTable(Yearly):
         """
         i = check.interest(i)
         if self._gap:
-            raise ValueError(f"N and M are sums to the end of life, but {self._gap}")
+            raise InputError("N and M are sums to the end of life, but {gap}", gap=self._gap)
         ages = np.arange(self.first_age, self.last_age + 1)
         return commutation_frame(self._l, ages, i, ages, "age")
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Array, Values, times
+from actulib._errors import Message
 from actulib.mortality._base import Mortality
 
 FRACTIONAL = ("udd", "constant-force", "balducci")
@@ -71,7 +74,7 @@ class Yearly(Mortality):
 
     def _set_rates(self, rates: Rates, first_age: int, remedy: str) -> None:
         end = first_age + int(rates.length[0])
-        gap = None if rates.closed[0] else f"the table is open and stops after age {end - 1}; {remedy}"
+        gap = None if rates.closed[0] else Message(f"the table is open and stops after age {end - 1}; {remedy}")
         self._set(_rates=rates, _first_age=first_age, _end=end, _gap=gap)
 
     def _hazard(self, x: Values, s: Values, t: Values) -> Values:
@@ -90,6 +93,26 @@ def central_force(mortality: Mortality, x: Values, s: Values, has_past: Values) 
     behind = np.where(has_past, mortality._hazard(x, s - 1, 1.0), np.nan)
     one_sided = np.where(np.isfinite(behind), behind, np.where(np.isfinite(ahead), ahead, mortality._force(x, s)))
     return np.where(np.isfinite(ahead + behind), (ahead + behind) / 2, one_sided)
+
+
+def first_age_of(first_age: object, *columns: object) -> int:
+    """The given first age; or that of a pandas index named as an age; or 0, unless an index says otherwise."""
+    if first_age is not None:
+        return check.whole_number("first_age", first_age, 0, check.MAX_AGE)
+    starts = set()
+    for index in (column.index for column in columns if hasattr(column, "iloc")):  # type: ignore[attr-defined]
+        is_age = re.fullmatch(r"(?i)\W*((age|usia|umur)\b.*|[xy])", str(index.name))
+        start = index[0] if is_age and len(index) else 0
+        if index.dtype.kind not in "iuf" or index.tolist() != [start + k for k in range(len(index))]:
+            raise ValueError(
+                "the index must list each age once, rising by 1"
+                if is_age
+                else "the index does not count from 0, and is not named 'age': name it so, or give first_age="
+            )
+        starts.add(start)
+    if len(starts) > 1:
+        raise ValueError(f"the columns start at different ages: {', '.join(map(str, sorted(starts)))}")
+    return check.whole_number("first_age", starts.pop() if starts else 0, 0, check.MAX_AGE)
 
 
 def checked_column(name: str, values: object, first_age: int, high: float = 1.0) -> Array:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-import statistics
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
 from actulib import _checks as check
-from actulib.files._layout import Column, Entry
-from actulib.files._numbers import Number, is_number, parse, parse_age
-from actulib.files._sheets import UNSAVED_FORMULA
-from actulib.files._words import scale_in
+from actulib._errors import InputError, Message
+from actulib._reading import evidence
+from actulib._reading.layout import Column, Entry
+from actulib._reading.numbers import Number, is_number, parse, parse_age
+from actulib._reading.sheets import UNSAVED_FORMULA
+from actulib._reading.words import scale_in, words
 
 _BLANKS = ("", "-", "–", "—", "--")
 
@@ -73,6 +75,10 @@ def _same_table(a: Series, b: Series) -> bool:
 
 def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
     sheet = column.sheet
+    # With no ages that we recognise, the first column may still hold them.
+    labels = [sheet.cell(entry.row, entry.age_column or 0) for entry in column.entries]
+    if evidence.is_abridged([label for label in labels if label]) or re.match(r"(n|5) ?q ?x", words(column.heading)):
+        raise ValueError(evidence.ABRIDGED)
     if column.block.age_column is None:
         filled = [k for k, entry in enumerate(column.entries) if is_number(column.text(entry))]
         return dict(enumerate(column.entries[: max(filled, default=0) + 1], first_age or 0))
@@ -85,7 +91,7 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
         if age is None or age > check.MAX_AGE:
             raise ValueError(f"{place}: the age must be a whole number up to {check.MAX_AGE}, but is {text!r}")
         if age in entries:
-            raise ValueError(f"{place}: age {age} is repeated from row {entries[age].row + 1}")
+            raise ValueError(f"{place}: age {age} is repeated from row {sheet.row_number(entries[age].row)}")
         entries[age] = entry
     ages = sorted(entries)
     for before, age in pairwise(ages):
@@ -93,7 +99,7 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
             place = sheet.place(entries[age].row, entries[age].age_column or 0)
             raise ValueError(f"{place}: age {before + 1} is missing between {before} and {age}")
     if first_age not in (None, ages[0]):
-        raise ValueError(f"first_age={first_age} is for files with no ages, and this one's start at {ages[0]}")
+        raise InputError("`first_age=` is for files with no ages, and this one's start at {age}", age=ages[0])
     return {age: entries[age] for age in ages}
 
 
@@ -102,7 +108,7 @@ def _read(column: Column, entries: dict[int, Entry], kind: str, scale: float | N
     known = {age: number for age, number in numbers.items() if number}
     if kind == "?":
         kind = _kind_of(column, [number.digits / (number.per or 1) for number in known.values()], scale)
-    per = 1.0 if kind == "l" else scale or _scale(column, list(known.values()))
+    per = 1.0 if kind == "l" else scale or _scale(column, kind, known)
     values = {age: number.digits / (number.per or Decimal(per)) for age, number in known.items()}
     end = 1 if kind == "q" else 0
     last = min((age for age, value in values.items() if value == end), default=None)
@@ -112,11 +118,13 @@ def _read(column: Column, entries: dict[int, Entry], kind: str, scale: float | N
     ages = _trimmed(column, entries, ages)
     signed = next((number.per for number in known.values() if number.per), None)
     for age in ages:
-        problem = _problem(column.text(entries[age]), kind, values.get(age), values.get(age - 1))
+        problem = _problem(column.text(entries[age]), kind, values, age)
         if not problem and signed and not known[age].per and per == 1 and values[age] not in (0, 1):
             problem = f"{column.text(entries[age])!r} has no % or ‰, while other rates do"
         if problem:
-            raise ValueError(f"{column.place(entries[age])}, age {age}: {problem}")
+            raise InputError(
+                "{place}, age {age}: {problem}", place=column.place(entries[age]), age=age, problem=problem
+            )
     return Series(column, kind, signed or per, entries, {age: values[age] for age in ages})
 
 
@@ -132,7 +140,8 @@ def _trimmed(column: Column, entries: dict[int, Entry], ages: list[int]) -> list
     return list(range(kept[0], kept[-1] + 1))
 
 
-def _problem(text: str, kind: str, value: Decimal | None, before: Decimal | None) -> str | None:
+def _problem(text: str, kind: str, values: dict[int, Decimal], age: int) -> Message | str | None:
+    value, before = values.get(age), values.get(age - 1)
     if text == UNSAVED_FORMULA:
         return f"the cell holds {UNSAVED_FORMULA}; open the workbook in a spreadsheet and save it"
     if value is None:
@@ -144,50 +153,47 @@ def _problem(text: str, kind: str, value: Decimal | None, before: Decimal | None
             f"l cannot rise, but goes from {before:f} to {value:f}" if before is not None and value > before else None
         )
     if value > 1:
-        return f"{kind} cannot exceed 1, but is {value:f}; for rates per 100 or per 1000, pass scale=100 or scale=1000"
+        scale = evidence.likely_scale(values, survival=kind == "p")
+        advice = (
+            f"if the source gives rates per {scale}, as they seem, pass `scale={scale}`" if scale else "mend the cell"
+        )
+        return Message(f"{kind} cannot exceed 1, but is {value:f}; {advice}")
     if before == (1 if kind == "q" else 0):
         return "death is certain at the age before, so no one is left for this rate"
     return None
 
 
 def _kind_of(column: Column, values: list[Decimal], scale: float | None) -> str:
-    if len(values) > 2:
-        top = Decimal(scale or scale_in(column.heading) or 1)
-        falling = all(a >= b for a, b in pairwise(values))
-        if falling and (values[0] > top or values[0] == 1):
-            return "l"
-        if values[0] < top / 2 and values[-1] > min(values) and not falling:
-            return "q"
-        if top / 2 < values[0] <= top and not falling and values[-1] < values[0]:
-            return "p"
-        # Survivors with one rise, or read with the wrong mark: the reading will name the row.
-        if values[0] == max(values) > top:
-            return "l"
-        if values[0] < values[-1]:
-            return "q"
-    raise ValueError(f'column {column.letter} ({column.heading!r}) could hold q, p or l: pass kind="q", "p" or "l"')
-
-
-def _scale(column: Column, numbers: list[Number]) -> float:
-    stated = scale_in(column.heading)
-    titled = next(filter(None, (scale_in(title, title=True) for title in column.titles)), None)
-    bare = [number.digits for number in numbers if number.per is None]
-    if bare and ((stated and bare[-1] == 1 and len(bare) > 2) or (titled and not stated and max(bare) <= 1)):
-        per = stated or titled
-        raise ValueError(
-            f"the text over column {column.letter} says per {per:g}, but its rates look like fractions: "
-            f"pass scale=1 or scale={per:g}"
+    kind = evidence.kind_by_values(values, Decimal(scale or scale_in(column.heading) or 1))
+    if kind is None:
+        raise InputError(
+            "column {letter} ({heading!r}) does not look like q, p or l. If it is one of them, say which with `kind=`",
+            letter=column.letter,
+            heading=column.heading,
         )
-    return stated or titled or 1.0
+    return kind
+
+
+def _scale(column: Column, kind: str, numbers: dict[int, Number]) -> float:
+    stated = scale_in(column.heading)
+    per = stated or next(filter(None, (scale_in(title, title=True) for title in column.titles)), None)
+    bare = {age: number.digits for age, number in numbers.items() if number.per is None}
+    if per and bare:
+        ends_at_1 = bare[max(bare)] == 1 and len(bare) > 2
+        too_low = kind == "p" or not stated or evidence.excess(bare) < per**0.5
+        if (stated and ends_at_1) or (max(bare.values()) <= 1 and too_low):
+            raise InputError(
+                f"the text over column {column.letter} says per {per:.0f}, but its rates look like fractions: "
+                f"pass `scale=1`, or `scale={per:.0f}` if they are not"
+            )
+    return per or 1.0
 
 
 def check_plausible(series: Series) -> None:
-    """Refuse rates by which most lives die within a year at ordinary ages: the heading is likely wrong."""
-    young = [q for age, q, _ in implied_rates(series) if age < 80]
-    if series.kind != "l" and len(young) >= 10 and statistics.median(young) > 0.5:
-        raise ValueError(
-            f"as {series.kind}, column {series.column.letter} has most lives die each year: say what it holds "
-            "with kind=, and with scale= if it is per 100 or per 1000"
+    if doubt := evidence.doubt_about({age: q for age, q, _ in implied_rates(series)}):
+        raise InputError(
+            f"read as {series.kind}, column {series.column.letter} says that {doubt}, so it may not be mortality. "
+            "If it is, say what it holds with `kind=`"
         )
 
 

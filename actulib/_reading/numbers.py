@@ -53,3 +53,7 @@ def parse_age(text: str) -> int | None:
         return None if number.digits % 1 else int(number.digits)
     age = re.fullmatch(r"'?(\d{1,9})(?:[.,]0*)? ?(?:\+|tahun|thn?|years?|yrs?)?", text, re.IGNORECASE | re.ASCII)
     return int(age[1]) if age else None
+
+
+def is_numeric(text: str) -> bool:
+    return is_number(text) or parse_age(text) is not None

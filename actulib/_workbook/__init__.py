@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from actulib.files._saving import save
+from actulib._saving import save
 from actulib.reserves import NetLevel
 
 if TYPE_CHECKING:
@@ -23,8 +23,8 @@ def write_workbook(path: str | os.PathLike[str], policy: Policy, *methods: Metho
     `NetLevel` (the default), the six modified methods and `PremiumSufficiency`. Anything else is refused.
     An existing file is replaced only once the new one is complete.
     """
-    from actulib.files._workbook.scope import check_covered
-    from actulib.files._workbook.sheets import build
+    from actulib._workbook.scope import check_covered
+    from actulib._workbook.sheets import build
 
     if Path(path).suffix.lower() != ".xlsx":
         raise ValueError(f"a workbook's name must end in .xlsx, but is {Path(path).name!r}")

@@ -11,7 +11,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 
-from actulib.files._sheets import letter
+from actulib._reading.sheets import letter
 
 MONEY = "#,##0.00"
 RATE = "0.000%"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from actulib.files._workbook.page import FACTOR, MONEY, WHOLE
+from actulib._workbook.page import FACTOR, MONEY, WHOLE
 from actulib.reserves import Canadian, Commissioners, FullPreliminaryTerm, Illinois, NewJersey, Zillmer
 
 

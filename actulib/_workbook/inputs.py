@@ -9,9 +9,9 @@ from openpyxl.styles import Alignment
 
 from actulib._engine.contract import Contract
 from actulib._engine.methods import Method
-from actulib.files._workbook.formulas import Line
-from actulib.files._workbook.page import FACTOR, FIRST, MONEY, RATE, WHOLE, Page, font
-from actulib.files._workbook.scope import COVERS, needs_whole_life
+from actulib._workbook.formulas import Line
+from actulib._workbook.page import FACTOR, FIRST, MONEY, RATE, WHOLE, Page, font
+from actulib._workbook.scope import COVERS, needs_whole_life
 from actulib.mortality import LifeTable
 from actulib.reserves import Zillmer
 

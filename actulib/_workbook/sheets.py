@@ -9,11 +9,11 @@ from openpyxl.chart import Reference, ScatterChart
 from openpyxl.chart.series_factory import SeriesFactory
 
 from actulib._engine.methods import Method, Modified
-from actulib.files._sheets import letter
-from actulib.files._workbook.formulas import BENCHMARKS, PREMIUMS, RULES, annuity, at, benefits
-from actulib.files._workbook.inputs import write_inputs, zillmer_names
-from actulib.files._workbook.page import FACTOR, FIRST, HEAD, MONEY, WHOLE, Page
-from actulib.files._workbook.scope import needs_whole_life, tabulated
+from actulib._reading.sheets import letter
+from actulib._workbook.formulas import BENCHMARKS, PREMIUMS, RULES, annuity, at, benefits
+from actulib._workbook.inputs import write_inputs, zillmer_names
+from actulib._workbook.page import FACTOR, FIRST, HEAD, MONEY, WHOLE, Page
+from actulib._workbook.scope import needs_whole_life, tabulated
 from actulib.mortality import LifeTable
 from actulib.policy import _LAST_SURVIVAL, Policy, _distinct
 from actulib.reserves import _STATUTORY_YEARS, PremiumSufficiency, Zillmer

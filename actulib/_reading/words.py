@@ -5,16 +5,21 @@ from __future__ import annotations
 import re
 import unicodedata
 
+# A word may be run together with a symbol, as in qxpria, but Apriani is a name.
+_WORD = r"(?:\b|(?<=[qlp]x)|(?<=\bq)|(?<=tmi)|(?<=tabel)|(?<=table))(?:{})(?:\b|(?=[qlp]x))"
 _SEX_WORDS = {
-    "female": r"females?|perempuan|wanita|\bwom[ae]n\b|\bistri\b",
-    "male": r"(?<!fe)males?|laki(?: ?laki| ?2)?|lelaki|pria|\bm[ae]n\b|\bsuami\b",
+    "female": _WORD.format("females?|perempuan|wanita|wom[ae]n|istri"),
+    "male": _WORD.format("males?|laki(?:[ -]?laki| ?2)?|lelaki|pria|m[ae]n|suami"),
 }
+_EITHER_SEX = "|".join(_SEX_WORDS.values())
+# P is perempuan beside L, and pria beside W. Only the other columns can tell.
+PRIA_OR_PEREMPUAN = "P"
 _SEX_LETTERS = {
     "m": "male",
     "l": "male",
     "lk": "male",
     "f": "female",
-    "p": "female",
+    "p": PRIA_OR_PEREMPUAN,
     "pr": "female",
     "w": "female",
 }
@@ -26,6 +31,13 @@ _KIND_WORDS = {
 }
 # A symbol after one of these is part of a formula, as in ln(qx) or dx/lx, and not the column's meaning.
 _OTHER_SYMBOLS = {"ln", "log", "v", "vx", "t", "k", "d", "dx", "dy", "e", "ex", "mx", "mu", "μ", "μx"}
+# Quantities that stand in tables by age, and are not the chance of dying.
+_OTHER_QUANTITIES = (
+    r"resign|undur|lapse|withdraw|turnover|surrender|keluar|phk|cacat|disab|invalid|pensiun|retire|morbid|sakit"
+    r"|harapan|expect|anuitas|annuity|premi|cadangan|reserve|improve|central|death rates period"
+)
+# A table of the mortality of pensioners, or for a premium, is still one of mortality.
+_MORTALITY = r"mortalit|kematian|meninggal|\btmp?i\b|\bcso\b"
 _FILLER = r"\b(tmi|tmpi|i|ii|iii|iv|x|y|per|dalam|in|\d+|permil\w*|mil\w*|persen|percent|seribu)\b"
 
 
@@ -62,7 +74,7 @@ def checked_sex(sex: object) -> str | None:
 
 
 def _without_sex(text: str) -> str:
-    return " ".join(re.sub("|".join(_SEX_WORDS.values()), " ", words(text)).split())
+    return " ".join(re.sub(_EITHER_SEX, " ", words(text)).split())
 
 
 def kind_in(text: str) -> str | None:
@@ -77,6 +89,26 @@ def kind_in(text: str) -> str | None:
             complement = re.match(r"\W*1\s*[-−–]", text)
             return {"q": "p", "p": "q"}.get(kind) if complement else kind
     return next((kind for kind, pattern in _KIND_WORDS.items() if re.search(pattern, plain)), None)
+
+
+def names_other_quantity(heading: str) -> bool:
+    """Whether a heading with a q in it is still not mortality, as in "q resign"."""
+    return bool(re.search(_OTHER_QUANTITIES, words(heading))) and not re.search(_MORTALITY, words(heading))
+
+
+def titles_other_quantity(title: str) -> bool:
+    """Whether columns headed only by a sex hold something else under this title, as under "Harapan hidup"."""
+    symbol = re.search(r"\b(e|d|m|n|c|a|mu|μ) ?[xy]\b", words(title)) and not re.search(_MORTALITY, words(title))
+    return bool(symbol) or names_other_quantity(title)
+
+
+def is_symbol(text: str) -> bool:
+    return bool(re.fullmatch(r"(\d+ )*\w ?[xy]", words(text)))
+
+
+def is_age_symbol(text: str) -> bool:
+    """Whether a cell is just an age's heading, and says nothing of a sex or a table."""
+    return bool(re.fullmatch(r"((usia|umur|ages?|[xy]|tahun|years?) ?)+", words(text))) and is_age(text)
 
 
 def is_bare(text: str) -> bool:
@@ -103,8 +135,14 @@ def scale_in(text: str, *, title: bool = False) -> float | None:
         return 1000.0
     if re.search(r"(?<![\d\s])\s*(%|per ?(sen|cent))|^\s*(%|per ?(sen|cent))", text):
         return 100.0
-    lead = r"per\s*" if title else r"(?<![\d.,])"
-    number = re.search(lead + r"(10\^(\d)|1(?:00+|0{0,2}(?:[., ]000)+))(?![\d]|[.,]\d)", text)
-    if number is None:
-        return None
-    return 10.0 ** int(number[2]) if number[2] else float(re.sub(r"\D", "", number[1]))
+    for number in re.finditer(r"(?<![\d.,])(10\^(\d)|1(?:00+|0{0,2}(?:[., ]000)+))(?![\d%]|[.,]\d|\s*[-–]\s*\d)", text):
+        before = text[: number.start()]
+        # It is a scale only where it qualifies the rate itself: not in "usia 20-100", or in "l0 = 100.000".
+        on_the_rate = re.search(
+            r"(^|\b(dalam|in|kali|times|[qp]\W?[xy]?))[\s()\[]*([x×*/]\s*)?$|[(×*]x?\s*$",
+            re.sub(_EITHER_SEX, "", before),
+        )
+        on_the_rate = on_the_rate or re.match(r"\W*[qp]\W?[xy]?\b", text[number.end() :])
+        if re.search(r"per\s*$", before) or (on_the_rate and not title):
+            return 10.0 ** int(number[2]) if number[2] else float(re.sub(r"\D", "", number[1]))
+    return None

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from actulib import _checks as check
-from actulib.files import _words as vocabulary
-from actulib.files._numbers import is_number, parse, parse_age
-from actulib.files._sheets import UNSAVED_FORMULA, Sheet, letter
+from actulib._reading import words as vocabulary
+from actulib._reading.evidence import is_abridged
+from actulib._reading.numbers import is_number, parse, parse_age
+from actulib._reading.sheets import UNSAVED_FORMULA, Sheet, letter
+from actulib._reading.spans import labels_over
 
 # How far below its heading a column's first number may be, and how far above it a title.
 _REACH = 8
@@ -92,6 +95,8 @@ def _blocks_under(sheet: Sheet, anchors: list[tuple[int, int]]) -> list[Block]:
         bottom = next((r for r, c in anchors if c == column and r > top), len(sheet.rows))
         aged = [r for r in range(top + 1, bottom) if parse_age(sheet.cell(r, column)) is not None]
         numbers = sum(is_number(sheet.cell(r, column)) for r in range(top + 1, bottom))
+        if is_abridged([sheet.cell(r, column) for r in range(top + 1, bottom) if sheet.cell(r, column)]):
+            aged = [r for r in range(top + 1, bottom) if sheet.cell(r, column)[:1].isdigit()]
         if len(aged) < 2 or len(aged) <= numbers / 2 or aged[0] - top > _REACH:
             continue
         # A title that mentions age is not the heading of whatever column lies under it.
@@ -128,8 +133,22 @@ def _split_at_subtitles(sheet: Sheet, block: Block, column: int, aged: list[int]
 
 
 def _heading(sheet: Sheet, block: Block, column: int) -> str:
-    cells = (sheet.cell(r, column) for r in block.heading_rows)
+    """A column's own cells, and any label that spans it and says what they leave open: its sex, or its symbol."""
+    cells = [sheet.cell(r, column) for r in block.heading_rows]
+    own = " ".join(cells)
+    for k, row in enumerate(block.heading_rows[:-1]):
+        if own.strip() and not cells[k] and column != block.age_column:
+            label = (_labels(sheet, block, row) or {}).get(column, "")
+            only_a_sex = vocabulary.is_bare(own) or vocabulary.sex_of_code(own) and len(own.strip()) < 3
+            cells[k] = label if only_a_sex and not vocabulary.sex_in(label) else ""
+        elif vocabulary.sex_in(cells[k]) and column != block.age_column and _labels(sheet, block, row) is None:
+            cells[k] = ""
     return " ".join(cell for cell in cells if any(c.isalnum() or c in "%‰" for c in cell))
+
+
+def _labels(sheet: Sheet, block: Block, row: int) -> dict[int, str] | None:
+    lowest = next((r for r in reversed(block.heading_rows) if any(sheet.rows[r])), None)
+    return labels_over(sheet.rows[row], [] if lowest is None else sheet.rows[lowest])
 
 
 def _share_out_columns(sheet: Sheet, blocks: list[Block]) -> None:
@@ -188,15 +207,19 @@ def _block_without_age_heading(sheet: Sheet) -> list[Block]:
 
 
 def _titles(sheet: Sheet, block: Block, column: int) -> list[str]:
-    """The text above a column, nearest first. A merged cell holds its text at its left end."""
-    span = sorted({*block.columns, block.age_column or 0})
+    """The text above a column, nearest first."""
+    span = {*block.columns, block.age_column or 0}
     titles = [block.subtitle]
     top = block.heading_rows.start
     upper_headings = [r for r in block.heading_rows[:-1] if not sheet.cell(r, column)]
     for row in [*upper_headings, *range(top - 1, max(block.ceiling, top - _REACH) - 1, -1)]:
-        filled = [c for c in span if sheet.cell(row, c)]
-        nearest = [c for c in filled if c <= column][-1:] or (filled if len(filled) == 1 else [])
-        titles += [sheet.cell(row, c) for c in nearest]
+        filled = [c for c, cell in enumerate(sheet.rows[row]) if cell]
+        if len(filled) == 1:
+            # A sex named over another panel is that panel's, but a scale or a symbol is the whole table's.
+            title = sheet.cell(row, filled[0])
+            titles += [title] if filled[0] in span or not vocabulary.sex_in(title) else []
+        elif filled:
+            titles.append((_labels(sheet, block, row) or {}).get(column, ""))
     return [title for title in titles if title]
 
 
@@ -214,11 +237,13 @@ def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
         named = lettered.get(c) or vocabulary.sex_of_heading(heading)
         above = [_heading(sheet, block, block.age_column)] if block.age_column is not None else []
         sex = named or next(filter(None, map(vocabulary.sex_in, [*above, *titles, sheet.name or ""])), None)
-        kind = None if c in lettered else vocabulary.kind_in(heading)
+        is_other = c in lettered or vocabulary.names_other_quantity(heading)
+        kind = None if is_other else vocabulary.kind_in(heading)
         if kind is None and (c in lettered or (vocabulary.is_bare(heading) and (named or not heading))):
             from_title = next(filter(None, (vocabulary.kind_in(t) for t in titles[:2] if len(t) < 30)), None)
             # "?" is a column of mortality whose values must tell its kind.
-            kind = (from_title or "?") if heading or not any(headings.values()) else None
+            is_other = not from_title and any(map(vocabulary.titles_other_quantity, titles[:2]))
+            kind = (from_title or "?") if (heading or not any(headings.values())) and not is_other else None
         for row_sex, rows in by_sex.items():
             entries = [Entry(r, c, block.age_column) for r in rows]
             yield Column(sheet, block, heading, titles, kind, row_sex or sex, entries)
@@ -239,15 +264,26 @@ def _rows_by_sex(sheet: Sheet, block: Block, headings: dict[int, str]) -> dict[s
 
 
 def _sexes_by_letter(sheet: Sheet, block: Block, headings: dict[int, str]) -> dict[int, str]:
-    """Columns headed M and F, or L and P. L is the symbol l instead if its values never rise."""
+    """Columns headed M and F, P and W, or L and P. L is the symbol l instead if its values never rise."""
     letters = {heading.upper(): c for c, heading in headings.items()}
-    if "M" in letters and "F" in letters:
-        return {letters["M"]: "male", letters["F"]: "female"}
+    for male, female in (("M", "F"), ("P", "W"), ("LK", "PR")):
+        if male in letters and female in letters:
+            return {letters[male]: "male", letters[female]: "female"}
     if "L" in letters and "P" in letters:
         first, last = ([n.digits for r in block.rows if (n := parse(sheet.cell(r, letters[k])))] for k in "LP")
         if first and last and (first[-1] > first[0] or last[0] > 1):
             return {letters["L"]: "male", letters["P"]: "female"}
     return {}
+
+
+def settle_sexes(columns: list[Column], file_name: str) -> None:
+    """P is the sex that no other column has. If no column has any, the file's name may say."""
+    marked = {column.sex for column in columns}
+    for column in columns:
+        if column.sex == vocabulary.PRIA_OR_PEREMPUAN:
+            column.sex = "male" if "female" in marked and "male" not in marked else "female"
+        elif marked == {None}:
+            column.sex = vocabulary.sex_in(re.sub("(?<=[a-z])(?=[A-Z])", " ", file_name))
 
 
 def _join_continuations(columns: list[Column]) -> list[Column]:

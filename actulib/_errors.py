@@ -1,0 +1,35 @@
+"""Errors that know which arguments they speak of, so that the command line can call those by its own names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+# An argument's name, and any value after it: `premium_term`, `column=`, `close=True` or `sex="male"`.
+_MENTION = re.compile(r"`(\w+)(=[^`]*)?`")
+Spelling = Callable[[str, str], str]
+
+
+class Message:
+    """A template and its values. Only the template is ever reworded, so a user's own text stays as it is."""
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template, self.values = template, values
+
+    def text(self, spell: Spelling = str.__add__) -> str:
+        template = _MENTION.sub(lambda found: spell(found[1], found[2] or ""), self.template)
+        values = {name: v.text(spell) if isinstance(v, Message) else v for name, v in self.values.items()}
+        return template.format(**values) if values else template
+
+    def __str__(self) -> str:
+        return self.text()
+
+
+class InputError(ValueError):
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.message = Message(template, **values)
+        super().__init__(str(self.message))
+
+
+def message_of(error: ValueError) -> Message:
+    return error.message if isinstance(error, InputError) else Message("{text}", text=str(error))
