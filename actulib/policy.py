@@ -21,6 +21,7 @@ from actulib._errors import InputError
 from actulib._frozen import Frozen
 from actulib.lives import _checked_status, _Status
 from actulib.reserves import _STATUTORY_YEARS, NetLevel
+from actulib.values import pure_endowment
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -291,6 +292,12 @@ class Policy(Frozen):
         if self._known_premium is not None:
             policies.net_premium = batch.pick(self._known_premium)
         return policies
+
+    def _years_with_digits(self, method: Method, t: Array) -> Array:
+        """Those of the years `t` that `method` can answer for."""
+        if not method._looks_back:
+            return t
+        return t[pure_endowment(self._contract.status, self._contract.i, term=np.minimum(t, check.MAX_TERM)) >= 1e-6]
 
     def _table_years(self, state: State, until: int | None) -> Array:
         contract, status = self._contract, self._contract.status

@@ -44,7 +44,7 @@ class NetLevel(_methods.NetMethod):
 
 
 class _Accumulated(_methods.NetMethod):
-    _needs_one_state = True
+    _needs_one_state = _looks_back = True
 
     def _check_digits(self, policies: Policies, t: Values, state: State) -> None:
         pass

@@ -17,6 +17,8 @@ from actulib._frozen import Frozen
 class Method(Frozen):
     _name: ClassVar[str]
     _needs_one_state: ClassVar[bool] = False
+    # It accumulates the past, and so divides by the pure endowment.
+    _looks_back: ClassVar[bool] = False
 
     def _arguments(self) -> dict[str, Values]:
         return {name: value for name, value in vars(self).items() if value is not None}

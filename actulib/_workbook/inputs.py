@@ -1,117 +1,298 @@
-"""The sheet of inputs, with the check that guards every result."""
+"""The sheet of inputs, with the one check that guards every result."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable
 
-from openpyxl import Workbook
-from openpyxl.styles import Alignment
-
-from actulib._engine.contract import Contract
 from actulib._engine.methods import Method
-from actulib._workbook.formulas import Line
-from actulib._workbook.page import FACTOR, FIRST, MONEY, RATE, WHOLE, Page, font
-from actulib._workbook.scope import COVERS, needs_whole_life
-from actulib.mortality import LifeTable
-from actulib.reserves import Zillmer
+from actulib._workbook.formula import AND, IF, MAX, MIN, OR, Formula, call, of
+from actulib._workbook.page import FACTOR, FIRST, RATE, WHOLE, WORDS, Book, Page, Style
+from actulib._workbook.scope import Assignment, needs_whole_life
+from actulib.reserves import GrossPremiumValuation, Zillmer
+
+# Given an input's cell, the tests that a number in it must pass.
+Tests = Callable[[Formula], list[Formula]]
 
 
-def write_inputs(book: Workbook, contract: Contract, tables: dict[str, LifeTable], methods: Sequence[Method]) -> None:
-    page = Page(book, "Inputs", "Inputs (data polis)", "Change the yellow cells; all other numbers are formulas.")
-    page.headings([("Item", 44), ("Value", 22), ("Name in formulas", 20), ("Note", 40)])
-    # For each input, a formula that is true when it is valid, and what to say when it is not.
-    checks: list[tuple[str, str]] = []
-    row = FIRST
-
-    def add(label: str, name: str, value: float | None, style: str, valid: str, note: str, blank: str = "") -> None:
-        nonlocal row
-        page.text(row, 1, label)
-        page.input(row, 2, value, style, name)
-        page.text(row, 3, name)
-        page.text(row, 4, note + (f"; blank is {blank}" if blank else ""))
-        valid = f"IF(ISNUMBER({name}),AND({valid.format(name)}),FALSE)"
-        checks.append((f'OR({name}="",{valid})' if blank else valid, f"Check {name}"))
-        row += 1
-
-    whole = "{0}=INT({0}),{0}>="
-    add("Interest rate, i (suku bunga)", "interest", contract.i, RATE, "{0}>-1,{0}<1", "a year, effective")
-    for (x, table), life in zip(tables.items(), contract.status._lives, strict=True):
-        limits = f"{whole}{table.first_age},{{0}}<={table.last_age}"
-        note = f"whole, {table.first_age} to {table.last_age}"
-        add(f"Age at issue, {x} (usia)", f"age_{x}", life._age + life._duration, WHOLE, limits, note)
-    term = None if contract.is_whole_life else contract.term
-    add("Term (masa pertanggungan)", "term", term, WHOLE, whole + "1", "years", "for life")
-    premium_term = None if contract.premium_term == contract.term else contract.premium_term
-    within_term = whole + '1,OR(term="",{0}<=term)'
-    add(
-        "Premium term (masa pembayaran)",
-        "premium_term",
-        premium_term,
-        WHOLE,
-        within_term,
-        "years",
-        "the term",
-    )
-    add(
-        "Death benefit (santunan)",
-        "death_benefit",
-        contract.legs[0].amount,
-        MONEY,
-        "{0}>=0",
-        "at the year's end",
-    )
-    matures = '{0}>=0,{0}+N(death_benefit)>0,OR({0}=0,term<>"")'
-    add(
-        "Maturity benefit (manfaat hidup)",
-        "maturity_benefit",
-        contract.maturity,
-        MONEY,
-        matures,
-        "needs a term",
-    )
-    label = "Sum insured (uang pertanggungan)"
-    add(label, "sum_insured", contract.sum_insured, MONEY, "{0}>=0", "base of charges", "the larger benefit")
-    fraction = "{0}>=0,{0}<1"
-    for label, name, note in (
-        ("Initial expense (biaya penutupan)", "initial", "of the sum insured, at issue"),
-        ("Collection expense (biaya pengumpulan)", "collection", "of each gross premium"),
-        ("Maintenance expense (biaya pemeliharaan)", "maintenance", "of the sum insured, in premium years"),
-        ("Maintenance once paid up", "paid_up", "of the sum insured, in later years"),
-    ):
-        add(label, name, getattr(contract.charges, name), RATE, fraction, note)
-    for method, (rate, years) in zillmer_names(methods).items():
-        add("Zillmer rate (tingkat Zillmer)", rate, method.rate, RATE, fraction, "of the sum insured")
-        within_premiums = whole + '1,OR(term="",{0}<=term),OR(premium_term="",{0}<=premium_term)'
-        add("Zillmer years", years, method.years, WHOLE, within_premiums, "years", "the premium term")
-
-    left = {x: f"{table.last_age + 1}-age_{x}" for x, table in tables.items()}
-    closed = [left[x] for x, table in tables.items() if not table._gap]
-    if len(closed) < len(tables):
-        covered = ["FALSE" if any(map(needs_whole_life, methods)) else 'AND(term<>"",term<=years_left)']
-        covered += [f"{years}=years_left" for years in closed]
-        checks.append((f"OR({','.join(covered)})", "The table ends too soon"))
-    verdict = '"OK"'
-    for valid, message in reversed(checks):
-        verdict = f'IF({valid},{verdict},"{message}")'
-    for line in (
-        Line("Discount factor, v", "discount", "1/(1+interest)", FACTOR),
-        Line("Years to the end of the table", "years_left", f"MIN({','.join(left.values())})", WHOLE),
-        Line("Are the inputs valid?", "inputs_check", verdict, "General"),
-    ):
-        row += 1
-        page.text(row, 1, line.label)
-        page.formula(row, 2, line.formula, line.style, line.name).font = font(bold=line.name == "inputs_check")
-        page.text(row, 3, line.name)
-    notes = [f"Mortality of {x}: {table._name or 'your table'}" for x, table in tables.items()]
-    notes.append(f"This workbook covers {COVERS}. It does not cover other statuses, frequencies or benefits.")
-    for offset, note in enumerate(notes, row + 2):
-        page.text(offset, 1, note).alignment = Alignment(wrap_text=True, vertical="top")
-        page.sheet.merge_cells(start_row=offset, start_column=1, end_row=offset, end_column=4)
-        page.sheet.row_dimensions[offset].height = 15 * (1 + len(note) // 120)
+def _whole(cell: Formula) -> Formula:
+    return cell.equals(call("INT", math.floor(cell.value or 0), cell))
 
 
-def zillmer_names(methods: Sequence[Method]) -> dict[Zillmer, tuple[str, str]]:
-    """The names of each Zillmer method's rate and years."""
-    zillmers = dict.fromkeys(method for method in methods if isinstance(method, Zillmer))
-    suffixes = ("" if k == 1 else f"_{k}" for k in range(1, len(zillmers) + 1))
-    return {m: (f"zillmer_rate{s}", f"zillmer_years{s}") for m, s in zip(zillmers, suffixes, strict=True)}
+def _fraction(cell: Formula) -> list[Formula]:
+    return [cell >= 0, cell < 1]
+
+
+def _interest(cell: Formula) -> list[Formula]:
+    return [cell > -1, cell < 1]
+
+
+def _at_most(cell: Formula, limit: Formula) -> Formula:
+    return OR(limit.is_blank(), cell <= limit)
+
+
+class Inputs:
+    def __init__(self, book: Book, given: Assignment) -> None:
+        say, self.book, self.given = book.say, book, given
+        self.page = Page(book, say("Inputs", "Data"), say("The policy", "Data polis"))
+        columns = [(say("Item", "Besaran"), 36), ("", 5), (say("Value", "Nilai"), 18)]
+        columns += [(say("Name in formulas", "Nama dalam rumus"), 22), (say("Note", "Keterangan"), 36)]
+        note = say("Change the yellow cells; all else follows.", "Ubah sel berwarna kuning; yang lain akan mengikuti.")
+        self.page.headings(columns, note)
+        self._row, self._checks = FIRST, list[tuple[Formula, str]]()
+        self._contract()
+        self._expenses()
+        self.own: list[list[Formula]] = [self._of_method(k, method) for k, method in enumerate(given.methods)]
+        self.year = self._ask(
+            say("Year of the worked reserves", "Tahun cadangan yang diuraikan"),
+            "t",
+            say("worked_year", "tahun_contoh"),
+            1,
+            WHOLE,
+            lambda t: [_whole(t), t >= 1],
+            say("for the sheet of working", "untuk lembar perhitungan"),
+        )
+        self._row += 1
+        self._derived()
+
+    def _line(self, label: str, symbol: str, name: str, note: str = "") -> None:
+        self.page.text(self._row, 0, label)
+        self.page.symbols(self._row, 1, symbol, align="center")
+        self.page.text(self._row, 3, name, indent=1)
+        self.page.text(self._row, 4, note)
+        self._row += 1
+
+    def _ask(
+        self,
+        label: str,
+        symbol: str,
+        name: str,
+        value: float | None,
+        style: Style,
+        tests: Tests,
+        note: str,
+        blank: str = "",
+    ) -> Formula:
+        cell = self.page.input(self._row, 2, value, style, name, symbol)
+        self._line(
+            label, symbol, name, self.book.say(f"blank is {blank}", f"kosong berarti {blank}") if blank else note
+        )
+        valid = IF(call("ISNUMBER", value is not None, cell), AND(*tests(cell)), Formula("FALSE", False))
+        self._checks.append(
+            (OR(cell.is_blank(), valid) if blank else valid, self.book.say("Check ", "Periksa ") + name)
+        )
+        return cell
+
+    def _find(self, label: str, symbol: str, name: str, formula: Formula, style: Style) -> Formula:
+        cell = self.page.put(self._row, 2, formula, style, name, symbol)
+        self._line(label, symbol, name)
+        return cell
+
+    def _contract(self) -> None:
+        say, given, ask, money = self.book.say, self.given, self._ask, self.book.money
+        label, note = say("Interest rate", "Tingkat bunga"), say("a year, effective", "efektif per tahun")
+        self.i = ask(label, "i", say("interest", "bunga"), given.i, RATE, _interest, note)
+        self.ages = {x: self._age(x) for x in given.tables}
+        self.term = ask(
+            say("Term, in years", "Masa pertanggungan, tahun"),
+            "",
+            say("term", "masa_asuransi"),
+            given.term,
+            WHOLE,
+            lambda n: [_whole(n), n >= 1],
+            "",
+            say("for life", "seumur hidup"),
+        )
+        self.premium_term = ask(
+            say("Premium term, in years", "Masa pembayaran premi, tahun"),
+            "",
+            say("premium_term", "masa_bayar"),
+            given.premium_term,
+            WHOLE,
+            lambda m: [_whole(m), m >= 1, _at_most(m, self.term)],
+            "",
+            say("the term", "selama pertanggungan"),
+        )
+        self.death = ask(
+            say("Death benefit", "Santunan kematian"),
+            "R",
+            say("death_benefit", "santunan"),
+            given.death_benefit,
+            money,
+            lambda amount: [amount >= 0],
+            say("at the end of the year of death", "pada akhir tahun kematian"),
+        )
+        self.maturity = ask(
+            say("Maturity benefit", "Manfaat hidup"),
+            "E",
+            say("maturity_benefit", "manfaat_hidup"),
+            given.maturity_benefit,
+            money,
+            lambda amount: [amount >= 0, MAX(amount, self.death) > 0, OR(amount.equals(0), self.term > 0)],
+            say("at the end of the term", "pada akhir masa pertanggungan"),
+        )
+        self._sum_insured = ask(
+            say("Sum insured, the base of charges", "Uang pertanggungan, dasar biaya"),
+            "",
+            say("sum_insured", "uang_pertanggungan"),
+            given.sum_insured,
+            money,
+            lambda amount: [amount >= 0],
+            "",
+            say("the larger benefit", "manfaat yang lebih besar"),
+        )
+
+    def _age(self, x: str) -> Formula:
+        say, table = self.book.say, self.given.tables[x]
+        return self._ask(
+            say("Age at issue", "Usia masuk"),
+            x,
+            say("age_", "usia_") + x,
+            self.given.ages[x],
+            WHOLE,
+            lambda age: [_whole(age), age >= table.first_age, age <= table.last_age],
+            f"{table.first_age} {say('to', 'sampai')} {table.last_age}",
+        )
+
+    def _expenses(self) -> None:
+        say = self.book.say
+        of_insured = say("of the sum insured", "dari uang pertanggungan")
+        lines = {
+            "initial": (say("Initial expense", "Biaya penutupan"), "α", "biaya_penutupan", of_insured),
+            "collection": (
+                say("Collection expense", "Biaya pengumpulan premi"),
+                "β",
+                "biaya_pengumpulan",
+                say("of each gross premium", "dari setiap premi bruto"),
+            ),
+            "maintenance": (
+                say("Maintenance, while paying", "Pemeliharaan selama masa bayar"),
+                "γ",
+                "biaya_pemeliharaan",
+                of_insured,
+            ),
+            "paid_up": (
+                say("Maintenance, once paid up", "Pemeliharaan setelah masa bayar"),
+                "γ′",
+                "biaya_setelah_lunas",
+                of_insured,
+            ),
+        }
+        self.initial, self.collection, self.maintenance, self.paid_up = (
+            self._ask(label, symbol, say(name, indonesian), self.given.expenses[name], RATE, _fraction, note)
+            for name, (label, symbol, indonesian, note) in lines.items()
+        )
+
+    def _of_method(self, place: int, method: Method) -> list[Formula]:
+        say, ask = self.book.say, self._ask
+        count = sum(type(other) is type(method) for other in self.given.methods[: place + 1])
+        tag, suffix = (f" ({count})", f"_{count}") if count > 1 else ("", "")
+        if isinstance(method, Zillmer):
+            rate, years = say("zillmer_rate", "tingkat_zillmer") + suffix, say("zillmer_years", "masa_zillmer") + suffix
+            return [
+                ask(
+                    say("Zillmer rate", "Tingkat Zillmer") + tag,
+                    "z",
+                    rate,
+                    method.rate,
+                    RATE,
+                    _fraction,
+                    say("of the sum insured", "dari uang pertanggungan"),
+                ),
+                ask(
+                    say("Zillmer years", "Masa Zillmer") + tag,
+                    "",
+                    years,
+                    method.years,
+                    WHOLE,
+                    lambda k: [_whole(k), k >= 1, _at_most(k, self.term), _at_most(k, self.premium_term)],
+                    "",
+                    say("the premium term", "selama masa bayar"),
+                ),
+            ]
+        if isinstance(method, GrossPremiumValuation):
+            rate, premium = say("valuation_interest", "bunga_valuasi"), say("valuation_premium", "premi_valuasi")
+            return [
+                ask(
+                    say("Interest for the valuation", "Bunga untuk valuasi") + tag,
+                    "",
+                    rate + suffix,
+                    method.i,
+                    RATE,
+                    _interest,
+                    "",
+                    say("the policy's", "bunga polis"),
+                ),
+                ask(
+                    say("Premium for the valuation", "Premi untuk valuasi") + tag,
+                    "",
+                    premium + suffix,
+                    method.premium,
+                    self.book.money,
+                    lambda amount: [amount >= 0],
+                    "",
+                    say("the gross premium", "premi bruto"),
+                ),
+            ]
+        return []
+
+    def _derived(self) -> None:
+        say, given, find = self.book.say, self.given, self._find
+        self.left = {x: of(table.last_age + 1) - self.ages[x] for x, table in given.tables.items()}
+        verdict = of("OK")
+        for valid, message in reversed([*self._checks, *self._table_checks()]):
+            verdict = IF(valid, verdict, message)
+        self.check = find(
+            say("Are the inputs valid?", "Apakah data sudah benar?"),
+            "",
+            say("inputs_check", "cek_data"),
+            verdict,
+            WORDS,
+        )
+        self.is_wrong = call("NOT", self.check.value != "OK", self.check.equals("OK"))
+        # Every result rests on v, so a bad input leaves no number anywhere.
+        v = IF(self.check.equals("OK"), of(1) / (of(1) + self.i), call("NA", math.nan))
+        self.v = find(say("Discount factor", "Faktor diskon"), "v", say("discount", "diskon"), v, FACTOR)
+        end = (MAX if given.is_last_survivor else MIN)(*self.left.values())
+        self.years_left = find(
+            say("Years to the table's end", "Tahun sampai akhir tabel"), "", say("years_left", "sisa_tabel"), end, WHOLE
+        )
+        self.n = find(
+            say("Years of cover", "Lama pertanggungan"),
+            "n",
+            say("n_years", "n_tahun"),
+            MIN(self.term, self.years_left),
+            WHOLE,
+        )
+        self.m = find(
+            say("Years of premiums", "Lama pembayaran premi"),
+            "m",
+            say("m_years", "m_tahun"),
+            MIN(self.premium_term, self.n),
+            WHOLE,
+        )
+        insured = IF(self._sum_insured.is_blank(), MAX(self.death, self.maturity), self._sum_insured)
+        self.insured = find(
+            say("Sum insured", "Uang pertanggungan"), "S", say("insured", "pertanggungan"), insured, self.book.money
+        )
+
+    def valuation_discount(self, rate: Formula, tag: str) -> Formula:
+        say, v = self.book.say, IF(OR(rate.is_blank(), self.is_wrong), self.v, of(1) / (of(1) + rate))
+        return self._find(
+            say("Discount factor,", "Faktor diskon,") + tag,
+            "v′",
+            say("discount", "diskon") + tag.replace(" ", "_"),
+            v,
+            FACTOR,
+        )
+
+    def _table_checks(self) -> list[tuple[Formula, str]]:
+        """An open table must cover the term, unless a closed one has ended a joint policy before."""
+        given = self.given
+        open_ends = [self.left[x] for x, table in given.tables.items() if table._gap]
+        if not open_ends:
+            return []
+        ways = [] if any(map(needs_whole_life, given.methods)) else [AND(self.term > 0, self.term <= MIN(*open_ends))]
+        if not given.is_last_survivor:
+            ways += [self.left[x] <= MIN(*open_ends) for x, table in given.tables.items() if not table._gap]
+        return [(OR(*ways), self.book.say("The table ends too soon", "Tabel mortalita berakhir terlalu awal"))]

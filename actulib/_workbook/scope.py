@@ -1,32 +1,48 @@
-"""What a workbook covers, and each life's mortality as a table for it."""
+"""What a workbook covers, and a policy in its terms."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from actulib._arrays import common_shape, is_whole
-from actulib._engine.methods import Method, Modified, Statutory
-from actulib.lives import Joint, Life
+from actulib._engine.cohort import State
+from actulib._engine.methods import Method, Statutory
+from actulib._engine.states import checked_state
+from actulib.lives import Joint, LastSurvivor, Life
 from actulib.mortality import LifeTable
 from actulib.policy import Policy
-from actulib.reserves import NetLevel, NewJersey, PremiumSufficiency
+from actulib.reserves import NetLevel, NewJersey
 
-COVERS = (
-    "one yearly policy with level benefits, at whole ages, on one life or two joint lives, with the net level, "
-    "Zillmer, full preliminary term, Commissioners, Illinois, Canadian, New Jersey and premium sufficiency reserves"
-)
+COVERS = "one yearly policy with level benefits, at whole ages, on one life or two: joint, or last survivor"
 _OLDEST_AGE_OF_A_LAW = 400
 
 
-def check_covered(policy: Policy, methods: Sequence[Method]) -> None:
+class Assignment(NamedTuple):
+    # By the letters x and y.
+    tables: dict[str, LifeTable]
+    ages: dict[str, int]
+    is_last_survivor: bool
+    state: State
+    i: float
+    term: int | None
+    premium_term: int | None
+    death_benefit: float
+    maturity_benefit: float
+    sum_insured: float | None
+    expenses: dict[str, float]
+    methods: Sequence[Method]
+
+
+def covered(policy: Policy, methods: Sequence[Method], alive: Sequence[bool] | str | None) -> Assignment:
     if not isinstance(policy, Policy):
         raise ValueError(f"write_workbook needs a Policy, not {type(policy).__name__}")
     contract, status = policy._contract, policy._contract.status
-    lives = status._lives
+    lives, methods = status._lives, methods or (NetLevel(),)
     _refuse_any(
-        (not isinstance(status, Life | Joint), f"a {type(status).__name__} status"),
+        (not isinstance(status, Life | Joint | LastSurvivor), f"a {type(status).__name__} status"),
         (len(lives) > 2, "more than two lives"),
         (bool(common_shape(**policy._arrays)), "arrays of policies"),
         (not contract.is_level, "a varying or by-cause benefit"),
@@ -36,20 +52,27 @@ def check_covered(policy: Policy, methods: Sequence[Method]) -> None:
     )
     # Whatever the library refuses, such as whole life on an open table, the sheet must not answer.
     for method in methods:
-        _refuse_any(
-            (
-                isinstance(method, Method) and not isinstance(method, NetLevel | Modified | PremiumSufficiency),
-                repr(method),
-            ),
-            (np.ndim(policy.reserve(0, method)) > 0, "arrays of policies"),
-        )
-    # The years to the end of the table that ends first; of two that end together, the closed one counts.
-    years, is_open = min(
-        (table.last_age + 1 - life._age - life._duration, bool(table._gap))
-        for life, table in zip(lives, map(tabulated, lives), strict=True)
+        _refuse_any((np.ndim(policy.reserve(0, method, alive=alive)) > 0, "arrays of policies"))
+    assignment = Assignment(
+        dict(zip("xy", map(tabulated, lives), strict=False)),
+        {x: life._age + life._duration for x, life in zip("xy", lives, strict=False)},
+        isinstance(status, LastSurvivor),
+        checked_state(status, alive),
+        contract.i,
+        None if contract.is_whole_life else contract.term,
+        None if contract.premium_term == contract.term else contract.premium_term,
+        contract.legs[0].amount,
+        contract.maturity,
+        contract.sum_insured,
+        contract.charges._asdict(),
+        methods,
     )
-    outlasts = contract.term > years or any(map(needs_whole_life, methods))
-    _refuse_any((is_open and outlasts, f"mortality under which lives outlast age {_OLDEST_AGE_OF_A_LAW}"))
+    # Of two tables that end together, the closed one counts.
+    ends = [(table.last_age + 1 - assignment.ages[x], bool(table._gap)) for x, table in assignment.tables.items()]
+    for years, is_open in ends if assignment.is_last_survivor else [min(ends)]:
+        outlasts = contract.term > years or any(map(needs_whole_life, methods))
+        _refuse_any((is_open and outlasts, f"mortality under which lives outlast age {_OLDEST_AGE_OF_A_LAW}"))
+    return assignment
 
 
 def needs_whole_life(method: Method) -> bool:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
-_COLOURS = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#B8860B", "#56B4E9", "#777777"]
+COLOURS = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#B8860B", "#56B4E9", "#777777"]
 _DASHES = [
     "-",
     (0, (5, 2)),
@@ -32,7 +32,7 @@ def styled_axes(xlabel: str, ylabel: str) -> Axes:
 
     # A Figure made without pyplot needs no screen, and leaves the user's Matplotlib settings alone.
     axes = Figure(figsize=(6.2, 3.9), dpi=160, layout="constrained", facecolor="white").subplots()
-    axes.set_prop_cycle(color=_COLOURS, linestyle=_DASHES, linewidth=[1.8] * len(_COLOURS))
+    axes.set_prop_cycle(color=COLOURS, linestyle=_DASHES, linewidth=[1.8] * len(COLOURS))
     axes.set_xlabel(xlabel, fontsize=11.5)
     axes.set_ylabel(ylabel, fontsize=11.5)
     axes.tick_params(labelsize=11)
