@@ -1,8 +1,9 @@
 title: Life Insurance Mathematics, Reproduced
 author: The actulib developers
 copyright: "2026"
-only_build_toc_files: true
-exclude_patterns: [_build, ".*", tests, dist]
+# That setting passes the folder's name to a glob, which fails on [brackets]; include_patterns, below, does its job.
+only_build_toc_files: false
+exclude_patterns: [_build, ".*", "**/.*"]
 bibtex_bibfiles: [references.bib]
 
 execute:
@@ -26,6 +27,7 @@ sphinx:
   recursive_update: true
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
+    book_downloads: _ext
     book_facts: _ext
     book_kernels: _ext
     book_notebooks: _ext
@@ -34,6 +36,7 @@ sphinx:
     book_theme: _ext
   config:
     language: en
+    include_patterns: [index.md, "chapters/**.md"]
     nb_execution_raise_on_error: true
     nb_merge_streams: true
     nb_eval_name_regex: '^say\.\w+(\.id)?$'
@@ -44,6 +47,8 @@ sphinx:
     nb_mime_priority_overrides: [[html, text/markdown, 15], [latex, text/markdown, 15]]
     numfig_format: {figure: Figure %s}
     default_role: literal
+    copybutton_prompt_text: '>>> |\.\.\. '
+    copybutton_prompt_is_regexp: true
     autodoc_typehints: none
     autodoc_member_order: bysource
     toc_object_entries: false

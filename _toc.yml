@@ -6,7 +6,7 @@ parts:
   - caption: Before you start
     chapters:
       - file: chapters/primer
-  - caption: The five papers
+  - caption: The papers
     chapters:
       - file: chapters/woolhouse
       - file: chapters/reserves

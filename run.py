@@ -46,6 +46,11 @@ def python(*arguments: str) -> None:
         sys.exit(status)
 
 
+def path_line(folder: Path) -> str:
+    """On Windows, Python before 3.12.4 misreads a .pth file unless it is ASCII, so a folder such as José is escaped."""
+    return f"import sys; sys.path.append({str(folder)!a})\n"
+
+
 def install(*extras: str) -> None:
     """Install the project with these extras, unless that was done since it last moved or changed its needs."""
     needs = bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes() + (ROOT / "constraints.txt").read_bytes()
@@ -60,6 +65,8 @@ def install(*extras: str) -> None:
         sys.exit("This Python cannot make a virtual environment. On Debian or Ubuntu, install python3-venv.")
     pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt"]
     python(*pip, "--editable", f".[{','.join(extras)}]")
+    for path_file in VENV.glob("[Ll]ib/**/site-packages/*actulib*.pth"):
+        path_file.write_text(path_line(ROOT), encoding="ascii")
     for stamp in stamps:
         stamp.write_text(digest)
 
@@ -67,11 +74,9 @@ def install(*extras: str) -> None:
 def build(folder: str, *options: str) -> None:
     install("book")
     # Nothing of an earlier build may survive: it could hold old numbers.
-    for stale in (folder, ".doctrees", "jupyter_execute", "downloads"):
+    for stale in (folder, ".doctrees", "jupyter_execute"):
         shutil.rmtree(BUILD / stale, ignore_errors=True)
     start = time.monotonic()
-    # On first use Matplotlib lists the fonts and may say so, which inside a cell would fail the build.
-    python("-c", "import matplotlib.font_manager")
     python(*JUPYTER_BOOK, *options)
     print(f"Built _build/{folder} in {time.monotonic() - start:.0f} s.")
 
@@ -106,6 +111,12 @@ def test(options: list[str]) -> None:
     python("-m", "pytest", *options)
 
 
+def check(options: list[str]) -> None:
+    """recompute the papers' numbers from this folder's data, and compare them with the record"""
+    install("book")
+    python("-m", "actulib", "check", *options)
+
+
 def lint(options: list[str]) -> None:
     """run ruff on all code, and mypy on the source"""
     install("book", "soa", "lint")
@@ -133,7 +144,7 @@ def ledger(options: list[str]) -> None:
 
 
 COMMANDS: dict[str, Callable[[list[str]], None]] = {
-    command.__name__: command for command in (book, test, serve, pdf, bench, lint, snapshots, ledger)
+    command.__name__: command for command in (book, test, check, serve, pdf, bench, lint, snapshots, ledger)
 }
 
 

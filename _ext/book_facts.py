@@ -1,12 +1,11 @@
-"""Substitutions that state facts about this build, and a folder for the files that chapters write."""
+"""Substitutions that state facts about this build."""
 
-import os
 import platform
 from importlib.metadata import version
-from pathlib import Path
 
 import pandas as pd
 import yaml
+from book_downloads import ROOT, SOURCE, WHEEL, address
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
@@ -15,8 +14,7 @@ import actulib
 from actulib.display.book import table
 from actulib.papers._record import checksums
 
-ROOT = Path(__file__).parents[1]
-PACKAGES = ("numpy", "pandas", "scipy", "matplotlib", "openpyxl", "jupyter-book", "myst-nb", "sphinx")
+PACKAGES = ("numpy", "pandas", "scipy", "matplotlib", "xlsxwriter", "jupyter-book", "myst-nb", "sphinx")
 
 
 def benchmark() -> str:
@@ -35,10 +33,11 @@ def citations() -> dict[str, str]:
     cited = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
     author, title, year = cited["authors"][0]["name"], cited["title"], cited["date-released"][:4]
     fields = {"author": f"{{{author}}}", "title": f"{{{title}}}", "year": year, "note": f"Version {cited['version']}"}
+    fields["url"] = url = address() or "ADDRESS WHERE YOU READ IT"
     entries = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items())
     return {
         "bibtex": f"```bibtex\n@misc{{actulib,\n{entries}}}\n```",
-        "apa": f"```text\n{author}. ({year}). {title} (Version {cited['version']}) [Computer software].\n```",
+        "apa": f"```text\n{author}. ({year}). {title} (Version {cited['version']}) [Computer software]. {url}\n```",
     }
 
 
@@ -47,6 +46,9 @@ def add_facts(app: Sphinx, config: Config) -> None:
     config.release = actulib.__version__
     config.myst_substitutions = citations() | {
         "version": actulib.__version__,
+        "wheel": f"{{download}}`the library's wheel </_build/packages/{WHEEL}>`",
+        "project": f"{{download}}`a copy of the project </_build/packages/{SOURCE}>`",
+        "install": f"```text\npython -m pip install {address() or ''}{WHEEL}\n```",
         "versions": versions(),
         "checksums": f"```text\n{digests}```",
         "benchmark": benchmark(),
@@ -54,9 +56,5 @@ def add_facts(app: Sphinx, config: Config) -> None:
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    downloads = ROOT / "_build" / "downloads"
-    downloads.mkdir(parents=True, exist_ok=True)
-    # The chapters' kernels inherit it.
-    os.environ["BOOK_DOWNLOADS"] = str(downloads)
     app.connect("config-inited", add_facts)
     return {"parallel_read_safe": True}

@@ -1,35 +1,53 @@
-"""On Linux, execute two chapters at a time."""
+"""The kernels that execute the chapters: where they work, how they connect, and on Linux, two at a time."""
 
+import os
 import sys
-import tempfile
 import uuid
 from typing import Any
 
+from book_downloads import DOWNLOADS
 from jupyter_client.manager import AsyncKernelManager
 from myst_nb.core.execute.inline import ModifiedNotebookClient
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
+# Sphinx works in parallel by forking, which Windows lacks and macOS makes unsafe.
+IN_PARALLEL = sys.platform == "linux" and not os.environ.get("BOOK_SERIAL")
 
-class SocketKernelManager(AsyncKernelManager):
-    """Kernels that start together could pick the same TCP port; local sockets with their own names cannot clash."""
 
+class KernelManager(AsyncKernelManager):
     def __init__(self, **options: Any) -> None:
-        super().__init__(transport="ipc", ip=f"{tempfile.gettempdir()}/kernel-{uuid.uuid4().hex[:12]}", **options)
+        if IN_PARALLEL:
+            # Kernels that start together could pick the same TCP port. A socket named with @ has no path to grow long.
+            options |= {"transport": "ipc", "ip": f"@actulib-{uuid.uuid4().hex}"}
+        else:
+            options["transport_encryption"] = "auto"
+        super().__init__(**options)
+
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        """A chapter writes its files in its own folder, as it does for a reader."""
+        await super().start_kernel(**options | {"cwd": str(DOWNLOADS)})
 
 
-def read_in_parallel(app: Sphinx) -> None:
-    if app.builder.format != "html":
-        return
-    app.parallel = 2
-    # These do not say that they are safe, but they take no part in reading for HTML.
-    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline", "sphinx_jupyterbook_latex"):
-        app.extensions[name].parallel_read_safe = True
+def prepare(app: Sphinx) -> None:
+    # On first use Matplotlib lists the fonts and may say so, which inside a cell would fail the build.
+    import matplotlib.font_manager  # noqa: F401
+
+    if IN_PARALLEL and app.builder.format == "html":
+        app.parallel = 2
+        # These do not say that they are safe, but they take no part in reading for HTML.
+        for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline", "sphinx_jupyterbook_latex"):
+            app.extensions[name].parallel_read_safe = True
+
+
+def every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+    """Sphinx does not know that the library or the data changed, and would keep old numbers."""
+    return sorted(env.found_docs)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    # Sphinx works in parallel by forking, which Windows lacks and macOS makes unsafe.
-    if sys.platform == "linux":
-        ModifiedNotebookClient.kernel_manager_class = SocketKernelManager
-        app.connect("builder-inited", read_in_parallel)
+    ModifiedNotebookClient.kernel_manager_class = KernelManager
+    app.connect("builder-inited", prepare)
+    app.connect("env-get-outdated", every_page)
     return {"parallel_read_safe": True}

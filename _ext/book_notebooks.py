@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from book_downloads import WHEEL, address
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
@@ -40,6 +41,22 @@ def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, s
     return standard_tex(DIRECTIVE.sub(boxed, text))
 
 
+def installing() -> list[dict[str, object]]:
+    """The two cells that start every notebook."""
+    where = (
+        "On Colab or in Jupyter, run the next cell: it installs actulib if you do not have it."
+        if address()
+        else f"If you do not have actulib, download `{WHEEL}` from the book's front page, and put it beside this "
+        "notebook. On Colab, drag it into the Files panel. Then run the next cell."
+    )
+    code = 'from importlib.util import find_spec\n\nif not find_spec("actulib"):\n'
+    code += f"    %pip install {address() or ''}{WHEEL}"
+    return [
+        {"cell_type": "markdown", "id": "how-to-install", "metadata": {}, "source": f"**Before you start.** {where}"},
+        {"cell_type": "code", "id": "install", "metadata": {}, "source": code, "outputs": [], "execution_count": None},
+    ]
+
+
 def plain_notebook(path: Path, substitutions: dict[str, str]) -> str:
     notebook = json.loads(path.read_text(encoding="utf-8"))
     prose = "".join("".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown")
@@ -54,6 +71,7 @@ def plain_notebook(path: Path, substitutions: dict[str, str]) -> str:
             markdown = "".join(output.get("data", {}).pop("text/markdown", ""))
             if stored := re.fullmatch(r"<!-- quotes (.*) -->", markdown):
                 quotes |= json.loads(stored[1])
+    notebook["cells"][:0] = installing()
     return json.dumps(notebook, indent=1, ensure_ascii=False)
 
 

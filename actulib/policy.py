@@ -297,7 +297,8 @@ class Policy(Frozen):
         """Those of the years `t` that `method` can answer for."""
         if not method._looks_back:
             return t
-        return t[pure_endowment(self._contract.status, self._contract.i, term=np.minimum(t, check.MAX_TERM)) >= 1e-6]
+        survivorship = pure_endowment(self._contract.status, self._contract.i, term=np.minimum(t, check.MAX_TERM))
+        return np.asarray(t[survivorship >= 1e-6])
 
     def _table_years(self, state: State, until: int | None) -> Array:
         contract, status = self._contract, self._contract.status

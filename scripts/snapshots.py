@@ -13,13 +13,19 @@ SNAPSHOTS = ROOT / "tests" / "snapshots"
 CHAPTERS = {page.stem: page for page in [ROOT / "index.md", *sorted((ROOT / "chapters").glob("*.md"))]}
 
 
+# A chapter writes its files where it runs, which must not be among the snapshots.
+FIRST_CELL = "import os\nimport tempfile\n\nscratch = tempfile.TemporaryDirectory()\nos.chdir(scratch.name)"
+
+
 def code_of(notebook: Any) -> list[str]:
     return [cell.source for cell in notebook.cells if cell.cell_type == "code"]
 
 
 def refresh(name: str) -> None:
     chapter = jupytext.read(CHAPTERS[name])
-    cells = [nbformat.v4.new_code_cell(code, id=f"cell-{k}") for k, code in enumerate(code_of(chapter))]
+    cells = [
+        nbformat.v4.new_code_cell(code, id=f"cell-{k}") for k, code in enumerate([FIRST_CELL, *code_of(chapter)], -1)
+    ]
     notebook = nbformat.v4.new_notebook(cells=cells)
     NotebookClient(notebook, kernel_name="python3", record_timing=False, coalesce_streams=True).execute()
     notebook.metadata = {"kernelspec": chapter.metadata.kernelspec}

@@ -7,7 +7,7 @@ import pytest
 
 import actulib as al
 from actulib.cli import main
-from tests.support import PAPERS_CONTRACT, SULT, WIVES
+from tests.support import PAPERS_CONTRACT, ROOT, SULT, WIVES
 
 COUPLE = (
     "reserves --table tabel.csv --sex male --age 35 --second-sex female --second-age 30 --product endowment "
@@ -48,6 +48,34 @@ def test_expenses_give_the_gross_premium(run):
     assert "Gross annual premium: 8,294,426.67" in run(f"{PAPERS_CONTRACT} {expenses}")
 
 
+def test_every_input_is_echoed(run):
+    out = run(f"{PAPERS_CONTRACT} --maintenance-expense 0,5% --sum-insured 1.500e8")
+    assert "Sum insured: 150,000,000.00 Interest: 2.5% Maintenance expense: 0.5% of the sum insured" in out
+    assert "Zillmer 2.5%: " in out
+
+
+def test_names_as_people_type_them(run):
+    assert run(PAPERS_CONTRACT.replace("endowment", "Dwiguna").replace("tmi1999", "TMI1999")) == run(PAPERS_CONTRACT)
+
+
+def test_a_column_that_loses_its_digits_ends_there_and_says_so(run):
+    out = run(
+        "reserves --table sult --age 20 --product whole-life --sum-insured 1 "
+        "--interest 20% --method net --method fackler"
+    )
+    last = max(t for t in range(110) if SULT.survival(20, t) / 1.2**t >= 1e-6)
+    assert f"Fackler ends at t = {last}:" in out
+    assert re.search(rf" {last} (\S+) \1 {last + 1} \S+ {last + 2} ", out)
+
+
+def test_one_column_cannot_be_both_sexes(run, tmp_path):
+    for name in ("tmi_pria.csv", "plain.csv"):
+        (tmp_path / name).write_text("\n".join(["x,qx", *(f"{x},{SULT.q(x)}" for x in range(20, 140))]))
+    assert "second life: tmi_pria.csv: has no female rates" in run(COUPLE.replace("tabel.csv", "tmi_pria.csv"), 1)
+    assert "cannot be both sexes'" in run(COUPLE.replace("tabel.csv", "plain.csv"), 1)
+    assert "Net annual premium" in run(COUPLE.replace("tabel.csv", "plain.csv") + " --second-table tabel.csv")
+
+
 def test_a_couple_from_a_file(run):
     out = run(COUPLE + " --method illinois")
     assert "Net annual premium: 3,514,837.96" in out
@@ -64,6 +92,8 @@ def test_outputs(run, tmp_path):
     run(PAPERS_CONTRACT + " --output out.xlsx --plot out.png")
     run(PAPERS_CONTRACT + " --output out.csv --plot out.svg --locale id")
     assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Reserves"]["E6"].data_type == "f"
+    run(PAPERS_CONTRACT + " --output id.xlsx --locale id")
+    assert "Cadangan" in openpyxl.load_workbook(tmp_path / "id.xlsx").sheetnames
     assert list(csv.reader((tmp_path / "out.csv").read_text().splitlines(), delimiter=";"))[2][:2] == [
         "1",
         "7410067,63",
@@ -74,6 +104,7 @@ def test_outputs(run, tmp_path):
 
 def test_check_counts_grades_and_writes_the_ledger(run, tmp_path):
     out = run("check --csv ledger.csv")
+    assert f"Checking the data in {ROOT / 'data'}" in out
     assert "Unexplained: makeham, Example" in out
     assert "paper correct rounding method slip unexplained" in out
     assert "reserves 5 71 0 4 0" in out
@@ -91,7 +122,13 @@ def test_help_has_examples_and_version_has_the_number(run):
     [
         (PAPERS_CONTRACT + " --interest 5", 2, "for 5 percent write 5%"),
         (PAPERS_CONTRACT + " --sum-insured banyak", 2, "not an amount"),
-        (PAPERS_CONTRACT + " --premium-term 25", 1, "--premium-term (25) may not exceed term (20)"),
+        (PAPERS_CONTRACT + " --premium-term 25", 1, "--premium-term (25) may not exceed --term (20)"),
+        (PAPERS_CONTRACT + " --interest 100%", 2, "must be below 100%"),
+        (PAPERS_CONTRACT + " --maintenance-expense 0,5", 2, "0,5 would be 50%: for 0,5 percent write 0,5%"),
+        (PAPERS_CONTRACT + " --table tmi2019", 1, "Only tmi1999 and sult come with actulib"),
+        ("table premium_term.csv", 1, "actulib: premium_term.csv: cannot be opened"),
+        ("table tabel.csv --column `sex=`", 1, "has no column '`sex=`'"),
+        (COUPLE.replace("--second-sex female", "--second-table tabel.csv"), 1, "--second-sex male or --second-sex"),
         (PAPERS_CONTRACT + " --age 140", 1, "outside the table"),
         (PAPERS_CONTRACT + " --output out.docx", 2, "must end in .xlsx or .csv"),
         (PAPERS_CONTRACT + " --output absent/out.xlsx", 1, "out.xlsx: No such file"),

@@ -1,10 +1,11 @@
 import math
 import pickle
 
+import numpy as np
 import pytest
 
 import actulib as al
-from tests.support import MEN, SULT, WIVES, WOMEN, close, endowment
+from tests.support import MEN, SULT, WIVES, WOMEN, close, endowment, printed
 
 MAN, WIFE = al.Life(SULT, 40), al.Life(WIVES, 35)
 EXPENSES = al.Expenses(initial=0.02, collection=0.03, maintenance=0.002, paid_up=0.001)
@@ -136,3 +137,25 @@ def test_asking_for_the_premiums_and_changing_the_answer_leaves_the_reserves_alo
     t = [[0], [5], [19]]
     for method in (al.NetLevel(), al.Illinois(), al.GrossPremiumValuation(i=0.03)):
         assert asked.reserve(t, method).tolist() == fresh.reserve(t, method).tolist()
+
+
+@pytest.mark.parametrize("mortality", [MEN, SULT, al.ConstantForce(0.05)])
+def test_a_policy_is_settled_when_it_is_made(mortality):
+    life, policies = al.Life(mortality, 40), []
+    for amount in (1, 2):
+        policies.append(al.Policy(life, 0.05, death_benefit=lambda year: amount))  # noqa: B023 (the very trap)
+    assert [policy.single_premium() for policy in policies] == close([k * al.insurance(life, 0.05) for k in (1, 2)])
+
+
+def test_a_reserve_that_a_negative_rate_would_swamp_is_refused_with_a_remedy():
+    policy = endowment(al.Life(MEN, 40), -0.7, 1, term=40)
+    with pytest.raises(ValueError, match=r"loses its digits.*Retrospective"):
+        policy.reserve(1)
+    assert policy.reserve(1, al.Retrospective()) == printed("0.699")
+
+
+def test_each_chunk_of_a_portfolio_has_its_own_premiums():
+    ages = np.sort(np.random.default_rng(1).integers(20, 61, 150_000))
+    portfolio, each = (endowment(al.Life(MEN, x), term=20) for x in (ages, np.arange(20, 61)))
+    assert np.allclose(portfolio.net_premium(), each.net_premium()[ages - 20], rtol=1e-12, atol=0)
+    assert np.allclose(portfolio.reserve(7), each.reserve(7)[ages - 20], rtol=1e-12, atol=0)

@@ -14,18 +14,41 @@ concurrency:
 jobs:
   build:
     runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: read
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       # The runner comes with Chrome.
-      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends libreoffice-calc
-      - run: python run.py book
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends libreoffice-calc poppler-utils
       - run: python run.py test
-      - uses: actions/upload-pages-artifact@v3
+      - id: pages
+        uses: actions/configure-pages@v6
+      - run: python run.py book
+        env:
+          BOOK_URL: ${{ steps.pages.outputs.base_url }}
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.system }}
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: python run.py book
+      # These runners have no LibreOffice, which the tests insist on where CI is set.
+      - run: env -u CI python run.py test
+        shell: bash
 
   publish:
     needs: build
@@ -38,4 +61,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from actulib._commands.printing import print_rows
+from actulib._datafiles import DATA
 from actulib._saving import save
 
 _MOST_LISTED = 40
@@ -26,6 +27,7 @@ def check(csv_path: str | None) -> int:
     from actulib.papers._counts import grades
     from actulib.papers._ledger import GRADES, ledger
 
+    click.echo(f"Checking the data in {DATA}\n")
     files = _record.changed_files()
     for line in files:
         click.echo(f"DIFFERS {line}", err=True)

@@ -3,74 +3,134 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast
 
 import click
 
-from actulib.display._numbers import LOCALES
+from actulib._errors import InputError
 from actulib._reading.numbers import parse, tidy
 from actulib._reading.reader import Request, read
-from actulib._reading.shipped import SHIPPED, load_table
-from actulib.mortality import LifeTable
+from actulib._reading.shipped import SHIPPED, load_table, shipped_name
+from actulib.display._numbers import LOCALES
+from actulib.mortality import LifeTable, SelectTable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def rate(text: str) -> float:
-    """2.5%, 2,5% or 0.025. A rate has no thousands, so its one mark is the decimal one."""
-    number = parse(tidy(text), "," if "," in text else ".")
-    if number is None or text.count(",") + text.count(".") > 1:
-        raise ValueError(f"{text!r} is not a rate: write 2.5%, 2,5% or 0.025")
-    if not number.per and number.digits >= 1:
-        raise ValueError(f"{text} would be {100 * number.digits:f}%: for {text} percent write {text}%")
-    return float(number.digits / (number.per or 1))
+def rate(plausible: float) -> Callable[[str], float]:
+    """A reader of 2.5%, 2,5% or 0.025. A bare number from `plausible` up has more likely lost its %."""
+
+    def parsed(text: str) -> float:
+        # A rate has no thousands, so its one mark is the decimal one.
+        number = parse(tidy(text), "," if "," in text else ".")
+        if number is None or text.count(",") + text.count(".") > 1:
+            raise ValueError(f"{text!r} is not a rate: write 2.5%, 2,5% or 0.025")
+        value, percent = float(number.digits / (number.per or 1)), f"{(100 * number.digits).normalize():f}%"
+        if not number.per and value >= plausible:
+            meant = f", or {percent} if you mean that" if value < 1 else ""
+            raise ValueError(f"{text} would be {percent}: for {text} percent write {text}%{meant}")
+        if not -1 < value < 1:
+            raise ValueError(f"a rate must be below 100%, and above -100%, but is {text}")
+        return value
+
+    return parsed
+
+
+INTEREST, OF_PREMIUM, OF_SUM_INSURED = rate(0.25), rate(0.3), rate(0.1)
 
 
 def amount(text: str) -> float:
     """150.000.000, 150,000,000 or Rp150.000.000,00. Money has no three decimals, so 150.000 is thousands."""
     digits = tidy(text).removesuffix(",-").removeprefix("Rp").lstrip(". ") if text.startswith("Rp") else tidy(text)
-    number = parse(digits, "." if "," in digits else ",")
+    # Before an exponent, as in 1.500e8, a mark is the decimal one.
+    has_comma, has_exponent = "," in digits, "e" in digits.lower()
+    number = parse(digits, "," if has_comma == has_exponent else ".")
     if number is None or number.per or number.digits <= 0:
         raise ValueError(f"{text!r} is not an amount above 0: write 150000000 or 150.000.000")
     return float(number.digits)
 
 
 locale_option = click.option(
-    "--locale", type=click.Choice(LOCALES), default="en", help="How to print numbers: id gives 1.234,56."
+    "--locale",
+    type=click.Choice(LOCALES),
+    default="en",
+    help="id prints 1.234,56, and writes a workbook in Indonesian.",
 )
 
-_READING = [
-    click.option("--sex", metavar="male|female", help="Where the table has both."),
-    click.option("--sheet", help="The sheet's name, in a workbook with several tables."),
-    click.option("--column", help="The column's heading or letter."),
-    click.option("--kind", type=click.Choice(["q", "p", "l"]), help="What the column holds."),
-    click.option("--scale", type=amount, metavar="NUMBER", help="What the rates are per: 1000 for per mille."),
-    click.option("--first-age", type=int, help="The first row's age, in a file with no ages."),
+_READING: dict[str, dict[str, Any]] = {
+    "sex": {"metavar": "male|female", "help": "Where the table has both."},
+    "sheet": {"help": "The sheet's name, in a workbook with several tables."},
+    "column": {"help": "The column's heading or letter."},
+    "kind": {"type": click.Choice(["q", "p", "l"]), "help": "What the column holds."},
+    "scale": {"type": amount, "metavar": "NUMBER", "help": "What the rates are per: 1000 for per mille."},
+    "first_age": {"type": int, "help": "The first row's age, in a file with no ages."},
+    "year": {"type": int, "help": "The calendar year, in a file of many."},
+}
+SECOND_READING = tuple(_READING)
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def stacked(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+reading_options = stacked(
+    *(click.option(flag(name), **settings) for name, settings in _READING.items()),
     click.option("--close", is_flag=True, help="Make death certain in the table's last year."),
-]
+)
+second_reading_options = stacked(
+    *(
+        click.option(flag(f"second_{name}"), **dict[str, Any](settings, help=f"As {flag(name)}, for the second life."))
+        for name, settings in _READING.items()
+    )
+)
 
 
-def reading_options(command: F) -> F:
-    for option in reversed(_READING):
-        command = option(command)
-    return command
+class Opened(NamedTuple):
+    table: LifeTable | SelectTable
+    facts: dict[str, str]
 
 
-def open_table(source: str, reading: dict[str, Any]) -> tuple[LifeTable, dict[str, str]]:
+def open_table(source: str, request: Request) -> Opened:
     """A shipped table or a file, and what was read."""
-    if source in SHIPPED:
-        if given := [name for name, value in reading.items() if name not in ("sex", "close") and value is not None]:
-            raise ValueError(f"--{given[0].replace('_', '-')} is for files, not for the table {source}")
-        table = load_table(source, sex=reading["sex"])
+    exists = Path(source).expanduser().exists()
+    table: LifeTable | SelectTable
+    if source in SHIPPED or (shipped_name(source) and not exists):
+        if given := [name for name in _READING if name != "sex" and getattr(request, name) is not None]:
+            raise InputError(f"`{given[0]}` is for files, not for the table {{source}}", source=source)
+        table = load_table(source, sex=request.sex)
         facts = {"Table": str(table._name)}
+    elif not exists and Path(source).name == source and not Path(source).suffix:
+        raise ValueError(
+            f"there is no table or file called {source!r}. Only {' and '.join(SHIPPED)} come with actulib: "
+            "for any other table, give the name of your own file, such as tmi2019.xlsx"
+        )
     else:
-        table, series = read(source, Request(**reading))
-        column = series.column
-        facts = {"File": source} | ({"Sheet": column.sheet.name} if column.sheet.name else {})
-        heading = f" ({column.heading})" if column.heading else ""
-        facts["Column"] = f"{column.letter}{heading}, read as {series.kind}"
-        facts["Sex"] = column.sex or "not stated in the file"
-        if series.kind != "l":
-            facts["Scale"] = "fractions" if series.scale == 1 else f"per {series.scale:g}"
+        table, series = read(source, request)
+        facts = {"File": source}
+        if series:
+            column = series.column
+            facts |= {"Sheet": column.sheet.name} if column.sheet.name else {}
+            heading = f" ({column.heading})" if column.heading else ""
+            facts["Column"] = f"{column.letter}{heading}, read as {series.kind}"
+            facts["Sex"] = column.sex or "not stated in the file"
+            if series.kind != "l":
+                facts["Scale"] = "fractions" if series.scale == 1 else f"per {series.scale:g}"
+    if isinstance(table, SelectTable):
+        facts["Select"] = f"for {table._period} years, from ages {table._first_age} to {table._last_age}"
+    ultimate = ultimate_of(table)
     ending = "open (--close makes death certain in the last year)" if table._gap else "closed"
-    return table, facts | {"Ages": f"{table.first_age} to {table.last_age}, {ending}"}
+    return Opened(table, facts | {"Ages": f"{ultimate.first_age} to {ultimate.last_age}, {ending}"})
+
+
+def ultimate_of(table: LifeTable | SelectTable) -> LifeTable:
+    return table if isinstance(table, LifeTable) else cast("LifeTable", table.ultimate)

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import codecs
+import io
+import sys
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -11,6 +15,30 @@ from actulib.display._numbers import fixed
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+_SPELT = {"α": "alpha", "β": "beta", "γ": "gamma", "π": "pi", "−": "-", "≤": "<=", "≥": ">=", "′": "'"}
+
+
+def spell_out_symbols() -> None:
+    """Windows consoles and pipes may have no α or ₂₀, and then get alpha and 20."""
+
+    def spelt(error: UnicodeError) -> tuple[str, int]:
+        if not isinstance(error, UnicodeEncodeError):
+            raise error
+        text = "".join(_SPELT.get(c, c) for c in error.object[error.start : error.end])
+        plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        return plain.encode("ascii", "replace").decode(), error.end
+
+    codecs.register_error("actulib-spelt", spelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="actulib-spelt")
+
+
+def as_flag(name: str, value: str) -> str:
+    """An argument that an error mentions, in the command line's words: sex="male" becomes --sex male."""
+    return " ".join(filter(None, ("--" + name.replace("_", "-"), value.removesuffix("True").strip('="'))))
 
 
 def print_facts(facts: Mapping[str, str]) -> None:
@@ -25,7 +53,10 @@ def as_rows(frame: pd.DataFrame, decimals: Sequence[int], locale: str, *, groupe
     body = (
         [
             str(index),
-            *(fixed(value, d, locale, grouped=grouped) for value, d in zip(values, decimals, strict=True)),
+            *(
+                "" if value != value else fixed(value, d, locale, grouped=grouped)
+                for value, d in zip(values, decimals, strict=True)
+            ),
         ]
         for index, *values in frame.itertuples()
     )

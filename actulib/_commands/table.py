@@ -6,29 +6,32 @@ from typing import Any
 
 import click
 
-from actulib._commands.options import locale_option, open_table, rate, reading_options
+from actulib._commands.options import INTEREST, locale_option, open_table, reading_options, ultimate_of
 from actulib._commands.printing import as_rows, print_facts, print_rows
+from actulib._reading.reader import Request
 
 _EXAMPLES = """\b
 Examples:
   actulib table my-table.csv
-  actulib table tmi2019.xlsx --sex female --interest 2,5% --locale id
+  actulib table tmi2019.xlsx --sex female --interest 2.5% --locale id
 """
 
 
 @click.command(epilog=_EXAMPLES)
 @click.argument("file")
 @reading_options
-@click.option("--interest", type=rate, metavar="RATE", help="Add the commutation columns at this rate.")
+@click.option("--interest", type=INTEREST, metavar="RATE", help="Add the commutation columns at this rate.")
 @locale_option
 def table(file: str, interest: float | None, locale: str, **reading: Any) -> None:
     """Say what was read from FILE, and print the table.
 
-    FILE is a CSV, TSV or xlsx file, or a table that comes with actulib: tmi1999 or sult.
+    FILE is a text file, a workbook, or a table that comes with actulib: tmi1999 or sult.
+    Of a select table it prints the ultimate part.
     """
     import pandas as pd
 
-    life_table, facts = open_table(file, reading)
+    opened, facts = open_table(file, Request(**reading))
+    life_table = ultimate_of(opened)
     ages = pd.RangeIndex(life_table.first_age, life_table.last_age + 1, name="age")
     l = life_table._l
     frame = pd.DataFrame({"q": life_table.q(ages), "l": l[:-1], "d": l[:-1] - l[1:]}, index=ages)

@@ -139,7 +139,7 @@ def _heading(sheet: Sheet, block: Block, column: int) -> str:
     for k, row in enumerate(block.heading_rows[:-1]):
         if own.strip() and not cells[k] and column != block.age_column:
             label = (_labels(sheet, block, row) or {}).get(column, "")
-            only_a_sex = vocabulary.is_bare(own) or vocabulary.sex_of_code(own) and len(own.strip()) < 3
+            only_a_sex = vocabulary.is_bare(own) or (vocabulary.sex_of_code(own) and len(own.strip()) < 3)
             cells[k] = label if only_a_sex and not vocabulary.sex_in(label) else ""
         elif vocabulary.sex_in(cells[k]) and column != block.age_column and _labels(sheet, block, row) is None:
             cells[k] = ""

@@ -1,4 +1,4 @@
-"""The SOA's files as tables. They do not say how their numbers are laid out, so the numbers or the name must show it."""
+"""The SOA's files as tables. They do not say how they are laid out, so their numbers or their names must."""
 
 from __future__ import annotations
 

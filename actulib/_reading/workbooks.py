@@ -94,7 +94,7 @@ class _Other:
 
 def _within_limits(name: str, rows: Iterable[list[str]]) -> Sheet:
     """Cells that are formatted but empty do not count."""
-    kept, cells = [], 0
+    kept, cells = list[list[str]](), 0
     for index, row in enumerate(rows):
         while row and not row[-1]:
             row.pop()

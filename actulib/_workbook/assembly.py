@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from actulib import _checks as check
 from actulib._engine.methods import Method, Modified
 from actulib._workbook.chart import write_charts
-from actulib._workbook.columns import LAST_SURVIVOR, Commutation, commutation_page, write_mortality
+from actulib._workbook.columns import LAST_SURVIVOR, Commutation, Remaining, commutation_page, write_mortality
 from actulib._workbook.cover import write_cover
 from actulib._workbook.formula import IF, OR, Formula, of
 from actulib._workbook.inputs import Inputs
@@ -56,7 +56,7 @@ def workbook_bytes(policy: Policy, methods: Sequence[Method], alive: Sequence[bo
     whole, parts = _lives(given)
     status = columns(whole, "", inputs.v)
     state = [status] if parts == [whole] else [columns(lives, f" {lives}", inputs.v) for lives in parts]
-    valued = {}
+    valued: dict[int, list[list[Remaining]]] = {}
     for place, (method, own) in enumerate(zip(given.methods, inputs.own, strict=True)):
         if isinstance(method, GrossPremiumValuation):
             tag = say(" valuation", " valuasi") + (f" {len(valued) + 1}" if valued else "")

@@ -170,7 +170,7 @@ class Reserves:
                 found.append(_printed_as(IF(t < end, annuity, 0), annuity.symbol))
             values = map(working.line, labels, symbols, found, (money, FACTOR, FACTOR))
         else:
-            values = map(working.found, labels, symbols, found)  # type: ignore[assignment]
+            values = map(working.found, labels, symbols, found)
         now = Year(t, Remaining(*values), looked_up)
         for plan, column in zip(plans, columns, strict=True):
             formula = self._formula(plan, now, column)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from actulib._engine.methods import Method
 from actulib._workbook.columns import Commutation
@@ -57,7 +57,7 @@ class Working:
         self._room(sum(heights))
         for offset, height in enumerate(heights):
             page.sheet.set_row(row + offset, height)
-        edge = {"bottom": 1, "bottom_color": "#BFBFBF"}
+        edge: dict[str, Any] = {"bottom": 1, "bottom_color": "#BFBFBF"}
         page.sheet.merge_range(row, 0, row + 1, 0, "", self.book.format(**edge))
         page.text(row, 0, label, text_wrap=True, valign="top", **edge)
         page.symbols(row, 1, symbol, align="right", valign="top")
@@ -171,7 +171,7 @@ class Premiums:
         working.section(f"{title}: {say('modified premiums', 'premi modifikasi')}")
         label, name = say("Years of modified premiums", "Masa modifikasi"), f"k_{tag}"
         if isinstance(method, Illinois):
-            k = line(label, "k", choice(P > self.twenty, MIN(given.m, 20), given.m), WHOLE, name)
+            k = line(label, "k", choice(self.net > self.twenty, MIN(given.m, 20), given.m), WHOLE, name)
         elif isinstance(method, NewJersey):
             k = line(label, "k", MIN(given.m, 20), WHOLE, name)
         else:
@@ -179,15 +179,13 @@ class Premiums:
         N_then = self._entry(say("After k years", "Setelah k tahun"), "N", "k", k, f"_{tag}")
         label = say("Annuity-due for k years", "Anuitas awal k tahun")
         annuity = line(label, "ä(k)", (self.N - N_then) / self.D, FACTOR, say("annuity_", "anuitas_") + tag)
-        if isinstance(method, Zillmer):
-            allowance = own[0] * given.insured
-        else:
-            # What leaves the first premium at c, as in full preliminary term.
-            allowance = (P - self.cost) * annuity / (annuity - 1)
+        # Other than Zillmer's, it starts from what leaves the first premium at c, as in full preliminary term.
+        is_chosen = isinstance(method, Zillmer)
+        allowance = own[0] * given.insured if is_chosen else (P - self.cost) * annuity / (annuity - 1)
         if isinstance(method, Commissioners):
             allowance = MIN(allowance, self.nineteen - self.cost)
         elif isinstance(method, Illinois):
-            allowance = choice(P > self.twenty, self.nineteen - self.cost, allowance)
+            allowance = choice(self.net > self.twenty, self.nineteen - self.cost, allowance)
         elif isinstance(method, Canadian):
             allowance = (MIN(P, self.for_life) - self.cost) * annuity / (annuity - 1)
         # A single premium leaves nothing to modify, which the printed formula need not say.

@@ -28,10 +28,10 @@ _UNITS = ((1e9, "billion"), (1e6, "million"), (1e3, "thousand"))
 
 
 def styled_axes(xlabel: str, ylabel: str) -> Axes:
-    from matplotlib.figure import Figure
+    from actulib.display._picture import Picture
 
     # A Figure made without pyplot needs no screen, and leaves the user's Matplotlib settings alone.
-    axes = Figure(figsize=(6.2, 3.9), dpi=160, layout="constrained", facecolor="white").subplots()
+    axes = Picture(figsize=(6.2, 3.9), dpi=160, layout="constrained", facecolor="white").subplots()
     axes.set_prop_cycle(color=COLOURS, linestyle=_DASHES, linewidth=[1.8] * len(COLOURS))
     axes.set_xlabel(xlabel, fontsize=11.5)
     axes.set_ylabel(ylabel, fontsize=11.5)
@@ -61,7 +61,12 @@ def add_legend(axes: Axes, labels: list[str], *, math: bool) -> None:
 def plot_reserves(reserves: pd.DataFrame, *, locale: str = "en") -> Figure:
     """A chart of `Policy.reserve_table`, a line for each method. Save it with its ``savefig``.
 
-    With ``locale="id"`` the numbers have decimal commas.
+    Parameters
+    ----------
+    reserves
+        A column for each method, by year.
+    locale
+        "en", or "id" for decimal commas.
 
     Examples
     --------

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import json
 import re
 from collections.abc import Collection, Mapping
@@ -24,20 +23,7 @@ def table(frame: pd.DataFrame, name: str, caption: str, *, decimals: int | Mappi
     return Table(frame, name, caption, decimals)
 
 
-class _Picture:
-    def __init__(self, figure: Figure) -> None:
-        self.figure = figure
-
-    def _repr_png_(self) -> bytes:
-        content = io.BytesIO()
-        self.figure.savefig(content, format="png")
-        return content.getvalue()
-
-    def __repr__(self) -> str:
-        return "<figure>"
-
-
-def chart(lines: pd.DataFrame, xlabel: str, ylabel: str, *, dots: Collection[str] = (), **settings: Any) -> _Picture:
+def chart(lines: pd.DataFrame, xlabel: str, ylabel: str, *, dots: Collection[str] = (), **settings: Any) -> Figure:
     """A figure with a line for each column, or dots for the columns in `dots`.
 
     `settings` go to Matplotlib's ``Axes.set``, as in ``yscale="log"``.
@@ -54,7 +40,7 @@ def chart(lines: pd.DataFrame, xlabel: str, ylabel: str, *, dots: Collection[str
     axes.set(**settings)
     if lines.shape[1] > 1:
         add_legend(axes, [str(name) for name in lines.columns], math=True)
-    return _Picture(cast("Figure", axes.figure))
+    return cast("Figure", axes.figure)
 
 
 class _Text(str):

@@ -1,4 +1,4 @@
-"""The five papers: what they print, how that arises, and what is correct.
+"""The papers: what they print, how that arises, and what is correct.
 
 A paper's departures from its own method live here and nowhere else in the library.
 """

@@ -12,7 +12,7 @@ from actulib.papers._registry import FORMULAS
 
 
 def equations(*, paper: str | None = None) -> pd.DataFrame:
-    """One row for each numbered formula of `paper`, or of all five.
+    """One row for each numbered formula of `paper`, or of all the papers.
 
     `equation` is its number in the paper. `as_printed` is the value that it gives as printed, on the paper's
     example or ours, and `correct` is the right value under the formula's own assumptions. The `verdict` is
@@ -34,7 +34,7 @@ def equations(*, paper: str | None = None) -> pd.DataFrame:
 
 
 def errata(*, paper: str | None = None) -> pd.DataFrame:
-    """One row for each fault in a formula or in the prose of `paper`, or of all five.
+    """One row for each fault in a formula or in the prose of `paper`, or of all the papers.
 
     `as_printed` and `correct` describe it in Markdown. `printed_value` and `correct_value` are one
     `quantity` computed both ways, worth showing to `decimals`, or NaN where the fault has no value.

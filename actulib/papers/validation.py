@@ -19,7 +19,9 @@ def outside_values() -> pd.DataFrame:
     `agrees` says whether the two are equal once rounded to the source's `decimals`.
     """
     rows = pd.read_csv(DATA / "reference-values.csv", index_col="id")
-    rows["computed"] = pd.Series(_on_sult() | _on_select_table() | _on_ilt() | _on_own_rates())
+    computed = _on_sult() | _on_select_table() | _on_ilt() | _on_own_rates() | _on_de_moivre()
+    computed |= _with_expenses("endowment", 55, 25, 15, 1e5) | _with_expenses("pureendowment", 60, 15, 10, 0)
+    rows["computed"] = pd.Series(computed)
     rows["agrees"] = (rows["computed"] - rows["value"]).abs() <= 0.5 * 10.0 ** -rows["decimals"]
     return rows
 
@@ -105,4 +107,46 @@ def _on_own_rates() -> dict[str, float]:
         "md_from_single": singles.q(0, cause="1"),
         "frac_constant": al.LifeTable.from_q([0.12], fractional="constant-force").survival(0, 7 / 12),
         "hp_q20": al.HeligmanPollard(0.0005, 0.004, 0.08, 0.001, 10, 17, 0.00005, 1.1).q(20),
+    }
+
+
+def _with_expenses(name: str, age: int, term: int, paying: int, death: float) -> dict[str, float]:
+    life = al.Life(al.LifeTable.from_q(pd.read_csv(DATA / "austria-2010-12.csv", index_col="age")["q"]), age)
+
+    def loaded(initial: float) -> al.Policy:
+        expenses = al.Expenses(initial=initial, collection=0.05, maintenance=0.001, paid_up=0.001)
+        return al.Policy(
+            life, 0.025, term=term, premium_term=paying, death_benefit=death, maturity_benefit=1e5, expenses=expenses
+        )
+
+    # The source charges 4% of all gross premiums, and zillmerises 2.5% of them. The premium is linear in that charge.
+    plain, slope = loaded(0).gross_premium(), 2 * (loaded(0.5).gross_premium() - loaded(0).gross_premium())
+    all_premiums = paying * plain / (1e5 - 0.04 * paying * slope)
+    policy = loaded(0.04 * all_premiums)
+    methods = {"net": al.NetLevel(), "zil": al.Zillmer(0.025 * all_premiums), "suf": al.PremiumSufficiency()}
+    values = {f"{key}{t}": policy.reserve(t, method) for key, method in methods.items() for t in (1, 5, 10, 14)}
+    return {f"lirun_{name}{age}_{key}": value for key, value in (values | {"P": policy.net_premium()}).items()}
+
+
+def _on_de_moivre() -> dict[str, float]:
+    x, y = (al.Life(al.DeMoivre(100), age) for age in (40, 50))
+    orders = {
+        "xy1": al.Contingent(x, before=y),
+        "yx1": al.Contingent(y, before=x),
+        "xy2": al.Contingent(x, after=y),
+        "yx2": al.Contingent(y, after=x),
+    }
+    policy, full_term = al.Policy(x, 0.05, death_benefit=1), al.FullPreliminaryTerm()
+    loaded = al.Policy(
+        x, 0.05, death_benefit=1.02, sum_insured=1, expenses=al.Expenses(collection=0.1, maintenance=0.002)
+    )
+    return {
+        "mq_alphaF": policy.modified_premiums(full_term).first_year,
+        "mq_betaF": policy.modified_premiums(full_term).renewal,
+        "mq_tVFx": policy.reserve(5, full_term),
+        **{f"mq_Abar{key}": al.insurance(status, 0.05, per_year=math.inf) for key, status in orders.items()},
+        **{f"mq_tq{key}": al.insurance(status, 0, term=10) for key, status in orders.items()},
+        "mq_continuous_multilife_insurance": al.insurance(al.Joint(x, y), 0.05, per_year=math.inf),
+        "mq_continuous_multilife_annuities": al.annuity(al.Joint(x, y), 0.05, per_year=math.inf),
+        "mq_tVGx": loaded.reserve(10, al.GrossPremiumValuation(premium=0.03)),
     }

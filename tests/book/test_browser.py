@@ -187,6 +187,13 @@ def test_a_dark_page_prints_in_dark_ink_and_then_turns_dark_again(page):
     assert max(page.evaluate("printedInk")) < 80 < 180 < min(page.evaluate(ink))
 
 
+def test_an_example_is_copied_without_its_prompts_and_output(page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.goto("chapters/reference/api.html")
+    page.locator("dl:has(> #actulib\\.DeMoivre) button.copybtn").click()
+    assert page.evaluate("navigator.clipboard.readText()").strip() == "round(al.DeMoivre(100).q(60, 10), 6)"
+
+
 def test_the_download_button_offers_the_notebook_and_not_the_source(page):
     page.goto("chapters/woolhouse.html")
     offered = page.locator("a[href*=_sources]").evaluate_all("links => links.map(link => link.pathname)")

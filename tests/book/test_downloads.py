@@ -2,14 +2,16 @@
 
 import re
 import zipfile
+from pathlib import Path
 
+import jupytext
 import nbformat
 import pandas as pd
 import pytest
 
 import actulib as al
-from scripts.snapshots import CHAPTERS
-from tests.support import ROOT, python
+from scripts.snapshots import CHAPTERS, code_of
+from tests.support import ROOT, python, run_cells
 
 EXECUTE = """
 import sys, nbclient, nbformat
@@ -35,7 +37,56 @@ def test_a_chapters_notebook_is_plain_markdown_and_runs_outside_the_checkout(htm
     assert not re.findall(r"\{\w+\}`|```\{|\\angl|\{\{ |\.md\)", prose)
     finished = python("-c", EXECUTE, html / download, cwd=tmp_path, PYTHONPATH=str(installed))
     assert finished.stdout.startswith(str(installed)), finished.stderr
-    assert not list(tmp_path.iterdir())
+    assert "pip install actulib-" in nbformat.read(html / download, 4).cells[1].source
+    written = {"tabel.csv", "tugas.xlsx", "cadangan.png"} if name == "assignment" else set()
+    assert {file.name for file in tmp_path.iterdir()} == written
+
+
+@pytest.mark.parametrize(
+    "change",
+    [("35, 25,", "35, 25,"), ("35, 25,", "52, 8,"), ("35, 25,", "20, 1,"), ('"tabel.csv", "male"', '"own.csv", None')],
+)
+def test_the_assignment_uses_the_readers_table_survives_changes_and_overwrites_nothing(tmp_path, monkeypatch, change):
+    monkeypatch.chdir(tmp_path)
+    theirs = dict.fromkeys(
+        ("tabel.csv", "own.csv"), "\n".join(["usia;qx", *(f"{x};{x / 1000}" for x in range(18, 90))])
+    )
+    theirs |= {"tugas.xlsx": "last week's work", "cadangan.png": "a picture"}
+    for name, content in theirs.items():
+        (tmp_path / name).write_text(content)
+    cells = code_of(jupytext.read(CHAPTERS["assignment"]))
+    assert change[0] in "".join(cells)
+    names = run_cells(cell.replace(*change) for cell in cells)
+    assert names["mortality"].q(40) == 0.04
+    assert {name: (tmp_path / name).read_text() for name in theirs} == theirs
+    assert (tmp_path / "tugas-baru.xlsx").exists()
+
+
+def test_every_variation_of_the_assignment_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = run_cells(code_of(jupytext.read(CHAPTERS["assignment"])))
+    lines = re.findall(r"\| `(changed.*)` \|", CHAPTERS["assignment"].read_text(encoding="utf-8"))
+    assert len({str(eval(line, names)) for line in lines}) == len(lines) >= 8
+
+
+def test_the_front_page_offers_this_trees_wheel_and_source(html):
+    links = re.findall(r'href="(_downloads/\S+\.(?:whl|zip))"', (html / "index.html").read_text(encoding="utf-8"))
+    source, wheel = (zipfile.ZipFile(html / link) for link in sorted(links, key=lambda link: link[-3:], reverse=True))
+    assert wheel.read("actulib/policy.py") == (ROOT / "actulib/policy.py").read_bytes()
+    assert (html / Path(wheel.filename).name).read_bytes() == Path(wheel.filename).read_bytes()
+    held = {name.partition("/")[2] for name in source.namelist()}
+    needed = (
+        "run.py",
+        "*.toml",
+        "*.yml",
+        "constraints.txt",
+        "README.md",
+        "chapters/**/*.md",
+        "data/**/*.csv",
+        "_ext/*.*",
+    )
+    assert {path.relative_to(ROOT).as_posix() for pattern in needed for path in ROOT.glob(pattern)} <= held
+    assert not [name for name in held if name.startswith(("_build", ".venv")) or "__pycache__" in name]
 
 
 def test_the_ledger_to_download_is_todays(html):

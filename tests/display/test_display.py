@@ -1,4 +1,5 @@
 import pandas as pd
+from IPython.core.formatters import DisplayFormatter
 
 import actulib as al
 from actulib.display.book import table
@@ -21,3 +22,9 @@ def test_a_table_aligns_numbers_right_with_fixed_decimals_and_keeps_text_as_text
     shown = table(pd.DataFrame({"name": ["<b>a|b", "c"], "value": [-1234.5, -0.001]}), "anchor", "Caption")
     assert "|:--|--:|\n| <b>a\\|b | −1,234.50 |\n| c | 0.00 |" in shown._repr_markdown_()
     assert "&lt;b&gt;a|b" in shown._repr_html_()
+
+
+def test_a_chart_shows_in_a_notebook_that_has_not_used_pyplot():
+    reserves = al.Policy(al.Life(al.load_table("sult"), 40), 0.05, term=5, death_benefit=1).reserve_table()
+    shown, _ = DisplayFormatter().format(al.display.plot_reserves(reserves))
+    assert "image/png" in shown

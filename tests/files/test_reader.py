@@ -182,9 +182,9 @@ WITH_L = lines("x,lx,qx", SURVIVORS[:5], MALE)
         ({"TMI": sheet(["x", "qx"], ["=1/500", *MALE[1:]])}, "sheet 'TMI', row 2, column B .* no saved value"),
         ("", "is empty"),
         ("Catatan\ntanpa tabel", "holds no table"),
-        (b"\xd0\xcf\x11\xe0 old", r"\.xls"),
+        (b"\xd0\xcf\x11\xe0 old", "not a readable workbook"),
         (b"PK broken", "damaged workbook"),
-        (CLEAN + " " * 5_000_000, "limit of 5 MB"),
+        (CLEAN + " " * 20_000_000, "limit of 20 MB"),
         (CLEAN + "\n,\n" * 10_000, "limit of 10,000 rows"),
     ],
     ids=lambda value: repr(value)[:30],
@@ -196,8 +196,8 @@ def test_a_bad_file_is_refused_with_its_place(read, content, message):
 
 def test_a_workbook_that_unpacks_too_large_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "table.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", " " * 20_000_001)
-    with pytest.raises(ValueError, match="limit of 20 MB unpacked"):
+        archive.writestr("xl/worksheets/sheet1.xml", " " * 200_000_001)
+    with pytest.raises(ValueError, match="limit of 200 MB unpacked"):
         al.read_table(tmp_path / "table.xlsx")
 
 

@@ -1,13 +1,18 @@
 """The workbook's formulas, recalculated by LibreOffice, against the library."""
 
+import functools
 import os
+import re
+import statistics
 import subprocess
+import zipfile
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import actulib as al
-from tests.support import MEN, SULT, WIVES, WOMEN, endowment, program
+from tests.support import MEN, SULT, WIVES, WOMEN, close, endowment, printed, program
 
 INSURED = 150e6
 EXPENSES = {"initial": 0.025, "collection": 0.03, "maintenance": 0.0025, "paid_up": 0.0013}
@@ -24,8 +29,12 @@ BASE = {
     "maturity_benefit": INSURED,
     "zillmer_rate": 0.025,
     "zillmer_years": None,
+    "valuation_interest": 0.02,
+    "valuation_premium": None,
     **EXPENSES,
 }
+# Where a 0 is the difference of two large amounts.
+SUBTRACTING = ("Reserves", "Points", "Working", "Cadangan", "Titik", "Perhitungan")
 WHOLE_LIFE = {"term": None, "maturity_benefit": 0}
 # Each case: the lives' mortality, and the inputs to change in the sheet once it is written.
 CASES = {
@@ -46,6 +55,12 @@ CASES = {
     "couple for life": ([MEN, WOMEN], WHOLE_LIFE | {"premium_term": None}),
     "laws": ([SULT, WIVES], WHOLE_LIFE | {"age_y": 60, "premium_term": 25}),
     "open table": ([OPEN], {"term": 30}),
+    "valuation and worked year": ([MEN], {"valuation_interest": None, "valuation_premium": 9e6, "worked_year": 17}),
+    "last survivor": ([MEN, WOMEN], {"alive": (True, True)}),
+    "last survivor for life": ([MEN, WOMEN], WHOLE_LIFE | {"alive": (True, True), "age_x": 70, "premium_term": 35}),
+    "only she is left": ([MEN, WOMEN], {"alive": (False, True), "age_x": 90}),
+    "only he is left": ([MEN, WOMEN], {"alive": (True, False), "age_x": 81}),
+    "last survivor on average": ([MEN, WOMEN], WHOLE_LIFE | {"alive": "average", "age_x": 60}),
 }
 REFUSED = {
     "Check interest": ([MEN], {"interest": 5}),
@@ -58,15 +73,19 @@ REFUSED = {
 
 def assignment(tables, inputs):
     lives = [al.Life(table, inputs[f"age_{x}"]) for table, x in zip(tables, "xy", strict=False)]
+    alive = inputs.get("alive")
     policy = al.Policy(
-        al.Joint(*lives) if len(lives) == 2 else lives[0],
+        lives[0] if len(lives) == 1 else al.LastSurvivor(*lives) if alive else al.Joint(*lives),
         inputs["interest"],
         expenses=al.Expenses(**{name: inputs[name] for name in EXPENSES}),
         **{name: inputs[name] for name in ("term", "premium_term", "death_benefit", "maturity_benefit")},
     )
-    zillmer = al.Zillmer(inputs["zillmer_rate"], years=inputs["zillmer_years"])
-    methods = [al.NetLevel(), zillmer, al.FullPreliminaryTerm(), al.NewJersey(), al.PremiumSufficiency()]
-    return policy, methods + ([] if OPEN in tables else STATUTORY)
+    valuation = al.GrossPremiumValuation(i=inputs["valuation_interest"], premium=inputs["valuation_premium"])
+    methods = [al.NetLevel(), al.PremiumSufficiency(), valuation]
+    if not alive:
+        zillmer = al.Zillmer(inputs["zillmer_rate"], years=inputs["zillmer_years"])
+        methods += [zillmer, al.FullPreliminaryTerm(), al.NewJersey(), al.Retrospective(), al.Fackler()]
+    return policy, methods + ([] if OPEN in tables or alive else STATUTORY), alive
 
 
 def cell(book, name):
@@ -74,46 +93,159 @@ def cell(book, name):
     return book[sheet][place.replace("$", "")]
 
 
+def convert(folder, kind, files):
+    """LibreOffice trusts a file's stored results unless its settings say otherwise."""
+    (settings := folder / "profile/user/registrymodifications.xcu").parent.mkdir(parents=True, exist_ok=True)
+    settings.write_text(
+        '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
+        '<item oor:path="/org.openoffice.Office.Calc/Formula/Load">'
+        '<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item></oor:items>'
+    )
+    office = [
+        program("LibreOffice", "soffice", "libreoffice"),
+        f"-env:UserInstallation={(folder / 'profile').as_uri()}",
+    ]
+    command = [*office, "--headless", "--convert-to", kind, "--outdir", folder / "done", *files]
+    subprocess.run(command, check=True, capture_output=True, timeout=600)
+
+
+def rewritten(source, target, change):
+    """A copy whose sheets' XML has been through `change`."""
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(name, old.read(name).decode()) if "worksheets/sheet" in name else old.read(name))
+
+
+def with_inputs(path, changes):
+    """As a student would type them, which leaves every stored result stale."""
+    names = openpyxl.load_workbook(path, read_only=True).defined_names
+    places = {
+        next(names[name].destinations)[1].replace("$", ""): value for name, value in changes.items() if name != "alive"
+    }
+
+    def change(name, xml):
+        for place, value in places.items() if name.endswith("sheet2.xml") else ():
+            typed = "" if value is None else f"<is><t>{value}</t></is>" if isinstance(value, str) else f"<v>{value}</v>"
+            kind = ' t="inlineStr"' * isinstance(value, str)
+            xml = re.sub(rf'<c r="{place}"[^>]*?(/>|>.*?</c>)', f'<c r="{place}"{kind}>{typed}</c>', xml)
+        return xml
+
+    return change
+
+
+def write(path, tables, inputs, **options):
+    policy, methods, alive = assignment(tables, inputs)
+    al.write_workbook(path, policy, *methods, alive=alive, **options)
+    return path
+
+
 @pytest.fixture(scope="module")
-def recalculated(tmp_path_factory):
-    office, folder = program("LibreOffice", "soffice", "libreoffice"), tmp_path_factory.mktemp("workbooks")
+def books(tmp_path_factory):
+    """Each case as the library writes it, and as LibreOffice recalculates the base case once its inputs are changed."""
+    folder, bases = tmp_path_factory.mktemp("workbooks"), {}
+    for part in ("written", "changed"):
+        (folder / part).mkdir()
     for name, (tables, changes) in (CASES | REFUSED).items():
-        policy, methods = assignment(tables, BASE)
-        al.write_workbook(path := folder / f"{name}.xlsx", policy, *methods)
-        if changes:
-            book = openpyxl.load_workbook(path)
-            for input_name, value in changes.items():
-                cell(book, input_name).value = value
-            book.save(path)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "done"]
-    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True, timeout=600)
-    return lambda name: openpyxl.load_workbook(folder / "done" / f"{name}.xlsx", data_only=True)
+        if (key := (*tables, changes.get("alive"))) not in bases:
+            bases[key] = write(folder / f"{name}.xlsx", tables, BASE | {"alive": key[-1]})
+        rewritten(bases[key], folder / "changed" / f"{name}.xlsx", with_inputs(bases[key], changes))
+        if name in CASES:
+            write(folder / "written" / f"{name}.xlsx", tables, BASE | changes)
+    indonesian = write(folder / "written/id.xlsx", [MEN, WOMEN], BASE, locale="id")
+    rewritten(indonesian, folder / "changed/id.xlsx", lambda _, xml: re.sub(r"</f><v>.*?</v>", "</f><v>0</v>", xml))
+    convert(folder, "xlsx", (folder / "changed").iterdir())
+    return functools.cache(lambda part, name: openpyxl.load_workbook(folder / part / f"{name}.xlsx", data_only=True))
 
 
+def agreeing(values):
+    return pytest.approx(values, rel=0, abs=1e-9 * INSURED)
+
+
+@pytest.mark.parametrize("part", ["written", "done"])
 @pytest.mark.parametrize("name", CASES)
-def test_the_recalculated_workbook_agrees_with_the_library(recalculated, name):
+def test_the_stored_and_the_recalculated_results_agree_with_the_library(books, name, part):
     tables, changes = CASES[name]
-    (policy, methods), book = assignment(tables, BASE | changes), recalculated(name)
-
-    def agreeing(values):
-        return pytest.approx(values, rel=0, abs=1e-9 * INSURED)
-
+    (policy, methods, alive), book = assignment(tables, BASE | changes), books(part, name)
     for premium in ("single_premium", "net_premium", "gross_premium"):
         assert cell(book, premium).value == agreeing(getattr(policy, premium)())
     rows = [row for row in book["Reserves"].iter_rows(min_row=5, values_only=True) if row[0] not in (None, "")]
-    expected = policy.reserve_table(*methods)
-    assert [row[0] for row in rows] == expected.index.tolist()
-    assert [value for row in rows for value in row[4:]] == agreeing(expected.to_numpy().ravel().tolist())
-    errors = [c.coordinate for sheet in book for row in sheet.iter_rows() for c in row if c.data_type == "e"]
-    assert not errors
+    assert [row[0] for row in rows] == policy.reserve_table(alive=alive).index.tolist()
+    worked = [row[3] for row in book["Working"].iter_rows(values_only=True) if row[3] is not None][-len(methods) :]
+    for place, method in enumerate(methods):
+        column = [row[4 + place] for row in rows if row[4 + place] not in (None, "")]
+        if len(column) < len(rows):
+            with pytest.raises(ValueError, match="loses its digits"):
+                policy.reserve(len(column), method)
+        assert column == agreeing(policy.reserve(range(len(column)), method, alive=alive).tolist()), method
+        assert worked[place] == agreeing(column[cell(book, "worked_t").value]), method
+    assert not [c.coordinate for sheet in book for row in sheet.iter_rows() for c in row if c.data_type == "e"]
+
+
+@pytest.mark.parametrize("name", ["as written", "couple", "last survivor", "id"])
+def test_every_stored_result_is_what_libreoffice_calculates(books, name):
+    compared = 0
+    for stored in books("written", name):
+        for row in stored.iter_rows():
+            for mine in row:
+                value, theirs = mine.value, books("done", name)[stored.title][mine.coordinate].value
+                if isinstance(value, float | int):
+                    assert theirs == pytest.approx(
+                        value, rel=1e-9, abs=1e-9 * INSURED * (stored.title in SUBTRACTING)
+                    ), mine
+                else:
+                    # FIXED follows the machine's decimal mark, and the stored text follows the workbook's language.
+                    marks = str.maketrans(",.", "..") if name == "id" else {}
+                    assert (theirs or "").translate(marks) == (value or "").translate(marks), mine
+                compared += value is not None
+    assert compared > 3000
 
 
 @pytest.mark.parametrize("message", REFUSED)
-def test_a_bad_input_in_the_sheet_shows_a_message_and_no_number(recalculated, message):
-    book = recalculated(message)
-    assert cell(book, "net_premium").value == message
-    assert not any(book["Reserves"].cell(row, 5).value for row in range(5, 30))
+def test_a_bad_input_in_the_sheet_shows_a_message_and_no_number(books, message):
+    book = books("done", message)
+    assert {book[sheet]["A3"].value for sheet in ("Cover", "Working", "Reserves")} - {"#N/A", "#VALUE!"} == {message}
+    results = [cell(book, "net_premium").value, *(book["Reserves"].cell(row, 5).value for row in range(5, 25))]
+    assert not any(isinstance(value, float | int) for value in results)
+
+
+def test_the_working_shows_a_formula_its_numbers_and_its_result(books):
+    rows = list(books("written", "as written")["Working"].iter_rows(values_only=True))
+    place = [row[0] for row in rows].index("Net annual premium")
+    assert rows[place][1:3] == ("P", " = A / ä(m)")
+    assert rows[place + 1][2:] == (" = 93,621,460.42 / 12.408171", printed("7,545,145.97"))
+
+
+def test_the_indonesian_workbook(books):
+    book = books("written", "id")
+    assert {"Sampul", "Data", "Mortalita", "Komutasi", "Perhitungan", "Cadangan", "Grafik"} < set(book.sheetnames)
+    assert [(row[0].value, row[1].value) for row in book["Sampul"]["A4:B5"]] == [("Nama", None), ("NIM", None)]
+    texts = " ".join(str(c.value) for sheet in book for row in sheet.iter_rows() for c in row)
+    assert "150.000.000,00 × " in texts
+    assert not re.findall(r"\b(?:the|of|and|year|annual|reserve|if|else)\b", texts, re.IGNORECASE)
+
+
+def test_it_prints_on_a_few_pages_none_of_them_empty(tmp_path):
+    policy = endowment(al.Joint(MAN, al.Life(WOMEN, 35)), term=20)
+    al.write_workbook(tmp_path / "tugas.xlsx", policy, al.NetLevel(), al.Zillmer(0.025), al.Illinois(), al.Fackler())
+    convert(tmp_path, "pdf", [tmp_path / "tugas.xlsx"])
+    words = subprocess.check_output(
+        [program("Poppler", "pdftotext"), "-bbox", tmp_path / "done/tugas.pdf", "-"], text=True
+    )
+    pages = words.split("<page ")[1:]
+    assert len(pages) <= 8
+    assert "###" not in words
+    for page in pages:
+        heights = [float(bottom) - float(top) for top, bottom in re.findall(r'yMin="(.*?)".*?yMax="(.*?)"', page)]
+        assert len(heights) > 30
+        assert statistics.median(heights) > 8
+
+
+def test_pandas_and_the_reader_read_it(tmp_path):
+    al.write_workbook(path := tmp_path / "one.xlsx", endowment(MAN, term=20), al.Fackler())
+    assert pd.read_excel(path, "Reserves", header=3, index_col="t", engine="openpyxl")["Fackler"][20] == pytest.approx(100e6)
+    assert al.read_table(path).q(range(101)).tolist() == close(MEN.q(range(101)).tolist(), 14)
+    write(path, [MEN, WOMEN], BASE, locale="id")
+    assert al.read_table(path, sex="female").q(range(104)).tolist() == close(WOMEN.q(range(104)).tolist(), 14)
 
 
 def test_a_tables_name_stays_text(tmp_path):
@@ -137,16 +269,30 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"tugas.xlsx": b"last week's work"}
 
 
+def test_a_read_only_file_is_kept_and_an_open_one_gets_a_hint(tmp_path, monkeypatch):
+    def held_by_excel(*_):
+        raise PermissionError(13, "Access is denied")
+
+    (path := tmp_path / "tugas.xlsx").write_bytes(b"handed in")
+    path.chmod(0o444)
+    with pytest.raises(OSError, match="read-only"):
+        al.write_workbook(path, endowment(MAN, term=20))
+    path.chmod(0o644)
+    monkeypatch.setattr(os, "replace", held_by_excel)
+    with pytest.raises(PermissionError, match="open in Excel"):
+        al.write_workbook(path, endowment(MAN, term=20))
+    assert path.read_bytes() == b"handed in"
+
+
 @pytest.mark.parametrize(
     ("policy", "method", "what"),
     [
-        (endowment(al.LastSurvivor(MAN, MAN), term=20), al.NetLevel(), "a LastSurvivor status"),
+        (endowment(al.Contingent(MAN, before=MAN), term=20), al.NetLevel(), "a Contingent status"),
         (endowment(al.Joint(MAN, MAN, MAN), term=20), al.NetLevel(), "more than two lives"),
         (endowment(MAN, term=[10, 20]), al.NetLevel(), "arrays of policies"),
         (endowment(MAN, term=20, premiums_per_year=12), al.NetLevel(), "payments more often than yearly"),
         (endowment(al.Life(MEN, 40.5), term=20), al.NetLevel(), "fractional ages"),
         (al.Policy(MAN, 0.05, term=20, death_benefit=lambda year: year), al.NetLevel(), "a varying"),
-        (endowment(MAN, term=20), al.Fackler(), "Fackler"),
     ],
 )
 def test_what_the_workbook_does_not_cover_is_refused_by_name(tmp_path, policy, method, what):

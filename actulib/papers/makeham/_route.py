@@ -28,7 +28,7 @@ from actulib.papers.makeham._example import (
     lives,
 )
 
-_AGE_COLUMN = "from the mean and standard deviation of the table's age column, with {} for π"
+_AGE_COLUMN = "from the mean and standard deviation of the table's age column, with {} for pi"
 _NOTES = {
     **{
         f"Constants: {sex} {name}": Note(_AGE_COLUMN.format(pi), "makeham-age-column")
