@@ -27,6 +27,7 @@ sphinx:
   recursive_update: true
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
+    book_api: _ext
     book_downloads: _ext
     book_facts: _ext
     book_kernels: _ext
@@ -50,9 +51,9 @@ sphinx:
     copybutton_prompt_text: '>>> |\.\.\. '
     copybutton_prompt_is_regexp: true
     autodoc_typehints: none
+    nitpick_ignore: [[py:class, actulib.mortality._base.Mortality]]
     autodoc_member_order: bysource
     toc_object_entries: false
-    napoleon_use_param: false
     napoleon_use_rtype: false
     bibtex_default_style: plain
     html_context: {default_mode: auto}

@@ -44,7 +44,13 @@ class _Status(Frozen):
         return {j: functools.reduce(times, _without(alive, j), 1.0) for j in range(len(alive))}
 
     def survival(self, t: ArrayLike) -> Values:
-        """The probability that the status is in force `t` years from now."""
+        """The probability that the status is in force `t` years from now.
+
+        Parameters
+        ----------
+        t
+            The years from now, whole or fractional.
+        """
         span = check.elapsed("t", t)
         common_shape(age=self._placeholder(), t=span)
         survival = self._survival(span)
@@ -65,7 +71,16 @@ class _Status(Frozen):
 
 
 class Life(_Status):
-    """A life aged `age`, or on a select table the life [age]+duration. Ages may be fractional.
+    """A life aged `age`, or on a select table the life [age]+duration.
+
+    Parameters
+    ----------
+    mortality
+        A table or a law.
+    age
+        The age, whole or fractional. On a select table it is the age at selection.
+    duration
+        The years that have passed since `age`.
 
     Examples
     --------
@@ -131,6 +146,11 @@ class _Group(_Status):
 class Joint(_Group):
     """The joint-life status :math:`xy`: in force until the first death among `lives`.
 
+    Parameters
+    ----------
+    *lives
+        Two or more of `Life`, one per argument.
+
     Examples
     --------
     >>> law = al.DeMoivre(100)
@@ -143,6 +163,11 @@ class Joint(_Group):
 
         :math:`l_{xy} = l_x l_y`, :math:`D_{xy} = v^{(x+y)/2} l_{xy}` and :math:`C_{xy} = v^{(x+y)/2+1} d_{xy}`.
         A law's l starts from 100,000 at age 0.
+
+        Parameters
+        ----------
+        i
+            The yearly effective interest rate, as a fraction: 0.05 for 5%.
         """
         i = check.interest(i)
         if self._shape:
@@ -162,6 +187,11 @@ class Joint(_Group):
 
 class LastSurvivor(_Group):
     r"""The last-survivor status :math:`\overline{xy}`: in force until the last death among `lives`.
+
+    Parameters
+    ----------
+    *lives
+        Two or more of `Life`, one per argument.
 
     Examples
     --------
@@ -183,7 +213,17 @@ class LastSurvivor(_Group):
 class Contingent(_Group):
     """A claim at the death of `life`, if it comes `before` or `after` the death of another.
 
-    With `before` the status is in force while both live; with `after`, while `life` lives.
+    An `annuity` on this status is not the reversionary annuity. For that, take the annuity on `Joint` from the
+    annuity on the survivor.
+
+    Parameters
+    ----------
+    life
+        The life whose death brings the claim.
+    before
+        The life that must still be alive then. The status is in force while both live.
+    after
+        The life that must have died by then. The status is in force while `life` lives.
 
     Examples
     --------

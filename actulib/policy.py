@@ -88,24 +88,34 @@ class Policy(Frozen):
 
     Parameters
     ----------
+    status
+        The life or lives: a `Life`, `Joint`, `LastSurvivor` or `Contingent`.
+    i
+        The yearly effective interest rate, as a fraction: 0.05 for 5%.
     term
         Whole years of cover. None is for life.
     premium_term
         Whole years of premiums, paid in advance while the status is in force. None is the term.
     death_benefit
-        As the `benefit` of `insurance`.
+        An amount, a function of the policy year, or a mapping by cause, as the `benefit` of `insurance`. A list is
+        not a schedule: it means several policies, one for each amount.
     maturity_benefit
         Paid at the end of the term if the status is then in force.
     sum_insured
         What expenses and the Zillmer rate are fractions of: by default the larger of the two benefits.
         A varying or by-cause benefit needs it once a charge depends on it.
-    premiums_per_year, claims_per_year
-        As the `per_year` of `annuity` and of `insurance`.
+    expenses
+        The `Expenses` that the gross premium pays for. By default there are none.
+    premiums_per_year
+        Instalments a year: 12 is monthly, and ``math.inf`` is continuous.
+    claims_per_year
+        A claim is paid at the end of that part of a year in which it falls. ``math.inf`` pays at the moment of death.
 
     Examples
     --------
     >>> man = al.Life(al.load_table("tmi1999", sex="male"), 40)
-    >>> policy = al.Policy(man, 0.025, term=20, premium_term=15, death_benefit=150e6, maturity_benefit=150e6)
+    >>> policy = al.Policy(man, 0.025, term=20, premium_term=15,
+    ...                    death_benefit=150e6, maturity_benefit=150e6)
     >>> round(policy.net_premium(), 2)
     7545145.97
     >>> policy.reserve([1, 20]).round(2).tolist()
@@ -196,9 +206,17 @@ class Policy(Frozen):
     ) -> Values:
         """The reserve at the end of year `t`, before the premium then due, for a policy in force.
 
-        It is not floored at 0, and at the end of the term it is the maturity benefit. Where a policy can be
-        in force in several states, `alive` must name one, such as ``(True, False)`` in the lives' order,
-        or be "average" for the average over policies in force.
+        It is not floored at 0, and at the end of the term it is the maturity benefit.
+
+        Parameters
+        ----------
+        t
+            Whole years since issue.
+        method
+            A reserve method, such as `NetLevel` or `Zillmer`.
+        alive
+            Who is alive, such as ``(True, False)`` in the lives' order, or "average" for the average over policies in
+            force. It is needed where a policy can be in force in several states.
         """
         self._check_method(method)
         status = self._contract.status
@@ -225,10 +243,17 @@ class Policy(Frozen):
     def reserve_table(
         self, *methods: Method, alive: Sequence[bool] | str | None = None, until: int | None = None
     ) -> pd.DataFrame:
-        """One policy's reserves by year t, with a column for each method (by default `NetLevel`).
+        """One policy's reserves by year t, with a column for each method.
 
-        The table ends at `until`, or else with the term or the mortality table. For whole life it ends
-        at the last t with a survival probability of 1e-6 or more.
+        Parameters
+        ----------
+        *methods
+            Any reserve methods, by default `NetLevel`.
+        alive
+            As for `Policy.reserve`.
+        until
+            The last year. By default the table ends with the term or the mortality table, and for whole life at the
+            last t with a survival probability of 1e-6 or more.
         """
         import pandas as pd
 
@@ -245,6 +270,11 @@ class Policy(Frozen):
 
     def modified_premiums(self, method: Method) -> _ModifiedPremiums:
         """The valuation premiums of a net or modified method.
+
+        Parameters
+        ----------
+        method
+            A reserve method other than `PremiumSufficiency` and `GrossPremiumValuation`.
 
         Returns
         -------

@@ -86,10 +86,17 @@ class Fackler(_Accumulated):
 
 
 class Zillmer(_methods.Modified):
-    """Zillmer's method: β − α is `rate` times the sum insured, recovered over `years` premiums (default: all).
+    """Zillmer's method: β − α is `rate` times the sum insured, recovered over `years` premiums.
 
     At t = 0 the reserve is minus that charge. With m-thly premiums the charge comes off the first year's
     instalments, so it is minus their value.
+
+    Parameters
+    ----------
+    rate
+        The Zillmer rate, as a fraction of the sum insured.
+    years
+        The years over which the charge is recovered. None is the premium term.
 
     Examples
     --------
@@ -202,8 +209,14 @@ class PremiumSufficiency(_methods.Method):
 class GrossPremiumValuation(_methods.Method):
     """Future benefits and expenses less future premiums, on a basis that may differ from the pricing one.
 
-    `premium` is a year's total, by default the policy's gross premium; `i` is by default the policy's rate.
     At t = 0 the initial expense is still to come.
+
+    Parameters
+    ----------
+    premium
+        The premium charged, as a year's total. None is the policy's gross premium.
+    i
+        The valuation's interest rate. None is the policy's.
     """
 
     _name = "Gross premium valuation"

@@ -44,10 +44,14 @@ def annuity(
 
     Parameters
     ----------
+    status
+        The life or lives: a `Life`, `Joint`, `LastSurvivor` or `Contingent`.
     i
-        The yearly effective interest rate, as a fraction.
+        The yearly effective interest rate, as a fraction: 0.05 for 5%.
     term
         Whole years of payments, counted from the end of `deferred`. None is for life.
+    deferred
+        Whole years before the payments begin.
     due
         Pay at the start of each period; if False, at its end.
     per_year
@@ -87,14 +91,21 @@ def insurance(
 
     Parameters
     ----------
-    term, deferred
-        As for `annuity`.
+    status
+        The life or lives: a `Life`, `Joint`, `LastSurvivor` or `Contingent`.
+    i
+        The yearly effective interest rate, as a fraction: 0.05 for 5%.
+    term
+        Whole years of cover, counted from the end of `deferred`. None is for life.
+    deferred
+        Whole years before the cover begins.
     per_year
         The claim is paid at the end of the 1/per_year of a year in which it falls.
         ``math.inf`` pays at the moment of death.
     benefit
-        An amount; a function of the year of cover (1, 2, …, from the end of `deferred`); or on
-        `Decrements` a mapping from cause to either. A cause that is not named pays nothing.
+        An amount; a function of the year of cover (1, 2, …, from the end of `deferred`); or on `Decrements` a mapping
+        from cause to either. A cause that is not named pays nothing. A list is not a schedule: it means several
+        policies, one for each amount.
     moment
         2 gives :math:`E[Z^2]`, benefit included.
     method
@@ -105,7 +116,8 @@ def insurance(
     >>> life = al.Life(al.load_table("sult"), 65)
     >>> round(al.insurance(life, 0.05), 5)
     0.35477
-    >>> round(al.insurance(al.Life(al.DeMoivre(100), 90), 0, benefit=lambda year: year), 6)
+    >>> old = al.Life(al.DeMoivre(100), 90)
+    >>> round(al.insurance(old, 0, benefit=lambda year: year), 6)
     5.5
     """
     legs = checked_legs("benefit", benefit, _checked_status(status))
@@ -120,6 +132,15 @@ def insurance(
 def pure_endowment(status: _Status, i: float, *, term: ArrayLike) -> Values:
     r"""The value :math:`{}_nE_x` of 1 paid after `term` years, if `status` is then in force.
 
+    Parameters
+    ----------
+    status
+        The life or lives: a `Life`, `Joint`, `LastSurvivor` or `Contingent`.
+    i
+        The yearly effective interest rate, as a fraction: 0.05 for 5%.
+    term
+        Whole years until the payment.
+
     Examples
     --------
     >>> round(al.pure_endowment(al.Life(al.load_table("sult"), 65), 0.05, term=10), 5)
@@ -133,7 +154,18 @@ def pure_endowment(status: _Status, i: float, *, term: ArrayLike) -> Values:
 def endowment(status: _Status, i: float, *, term: ArrayLike, per_year: float = 1, moment: int = 1) -> Values:
     r"""The value :math:`A_{x:\angl{n}}` of a term insurance plus a pure endowment, each of 1.
 
-    `per_year` and `moment` are as for `insurance`.
+    Parameters
+    ----------
+    status
+        The life or lives: a `Life`, `Joint`, `LastSurvivor` or `Contingent`.
+    i
+        The yearly effective interest rate, as a fraction: 0.05 for 5%.
+    term
+        Whole years of cover.
+    per_year
+        As for `insurance`.
+    moment
+        As for `insurance`.
 
     Examples
     --------

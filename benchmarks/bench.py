@@ -26,6 +26,8 @@ import actulib as al
 RESULTS = Path(__file__).with_name("results.csv")
 RATE, SUM_INSURED = 0.05, 100e6
 MEN, WOMEN = al.load_table("tmi1999", sex="male"), al.load_table("tmi1999", sex="female")
+RATES = {table: table.q(np.arange(table.last_age + 1)) for table in (MEN, WOMEN)}
+SURVIVORS = [*MEN.commutation(RATE)["l"], 0.0]
 Array = np.ndarray[Any, Any]
 
 
@@ -42,6 +44,15 @@ def race(*runners: Callable[[], Any], rounds: int) -> list[float]:
     return [min(own) for own in zip(*times, strict=True)]
 
 
+def new_table(table: al.LifeTable) -> al.LifeTable:
+    """A copy that no cache has seen, so that a round gains nothing from the one before."""
+    return al.LifeTable.from_q(RATES[table])
+
+
+def new_peer_table() -> Any:
+    return pyliferisk.Actuarial(lx=list(SURVIVORS), qx=[], i=RATE)
+
+
 def portfolio(size: int) -> tuple[Array, ...]:
     random = np.random.default_rng(1999)
     term = random.integers(5, 41, size)
@@ -50,7 +61,12 @@ def portfolio(size: int) -> tuple[Array, ...]:
 
 def with_actulib(x: Array, n: Array, m: Array, t: Array) -> tuple[Array, Array]:
     policy = al.Policy(
-        al.Life(MEN, x), RATE, term=n, premium_term=m, death_benefit=SUM_INSURED, maturity_benefit=SUM_INSURED
+        al.Life(new_table(MEN), x),
+        RATE,
+        term=n,
+        premium_term=m,
+        death_benefit=SUM_INSURED,
+        maturity_benefit=SUM_INSURED,
     )
     return policy.net_premium(), policy.reserve(t)
 
@@ -70,8 +86,8 @@ def with_numpy(D: Array, N: Array, *policies: Array) -> tuple[Array, Array]:
     return premiums, reserves
 
 
-def with_pyliferisk(table: Any, policies: list[tuple[int, ...]]) -> tuple[list[float], list[float]]:
-    endowment, annuity = pyliferisk.AExn, pyliferisk.aaxn
+def with_pyliferisk(policies: list[tuple[int, ...]]) -> tuple[list[float], list[float]]:
+    table, endowment, annuity = new_peer_table(), pyliferisk.AExn, pyliferisk.aaxn
     premiums, reserves = [], []
     for x, n, m, t in policies:
         premium = SUM_INSURED * endowment(table, x, n) / annuity(table, x, m)
@@ -91,12 +107,11 @@ def endowments() -> Iterator[Result]:
     policies = portfolio(1_000_000)
     columns = MEN.commutation(RATE)
     D, N = columns["D"].to_numpy(), columns["N"].to_numpy()
-    peer = pyliferisk.Actuarial(lx=[*columns["l"], 0.0], qx=[], i=RATE)
     rows = list(zip(*(column.tolist() for column in policies), strict=True))
     ours, floor, theirs = race(
         lambda: with_actulib(*policies),
         lambda: with_numpy(D, N, *policies),
-        lambda: with_pyliferisk(peer, rows),
+        lambda: with_pyliferisk(rows),
         rounds=15,
     )
     for name, seconds in (
@@ -107,20 +122,21 @@ def endowments() -> Iterator[Result]:
         yield Result(f"Endowments, million a second: {name}", f"{1 / seconds:.1f}")
     yield Result("Times as fast as pyliferisk", f"{theirs / ours:.0f}", "30 or more", theirs / ours >= 30)
     yield Result("Time as a multiple of the floor's", f"{ours / floor:.2f}", "2 or less", ours / floor <= 2)
-    yield agreement("pyliferisk", with_actulib(*policies), with_pyliferisk(peer, rows), SUM_INSURED)
+    yield agreement("pyliferisk", with_actulib(*policies), with_pyliferisk(rows), SUM_INSURED)
     yield agreement("the floor", with_actulib(*policies), with_numpy(D, N, *policies), SUM_INSURED)
 
 
 def joint_annuities() -> Iterator[Result]:
     random = np.random.default_rng(2014)
     x, y, n = (random.integers(low, high, 100_000) for low, high in ((20, 61), (20, 61), (5, 41)))
-    men, women = (MortalityTable(ages := np.arange(table.last_age + 1), table.q(ages)) for table in (MEN, WOMEN))
-    peer, rows = SurvivalFunctions(men, RATE), list(zip(x.tolist(), y.tolist(), n.tolist(), strict=True))
+    rows = list(zip(x.tolist(), y.tolist(), n.tolist(), strict=True))
 
     def run_ours() -> Any:
-        return al.annuity(al.Joint(al.Life(MEN, x), al.Life(WOMEN, y)), RATE, term=n)
+        return al.annuity(al.Joint(al.Life(new_table(MEN), x), al.Life(new_table(WOMEN), y)), RATE, term=n)
 
     def run_theirs() -> list[float]:
+        men, women = (MortalityTable(np.arange(rates.size), rates) for rates in RATES.values())
+        peer = SurvivalFunctions(men, RATE)
         return [peer.joint_annuity_due(*row, women) for row in rows]
 
     ours, theirs = race(run_ours, run_theirs, rounds=5)
@@ -145,11 +161,13 @@ def memory() -> Iterator[Result]:
 
 
 def small_jobs() -> Iterator[Result]:
-    calls = 2_000
-    best = (
-        min(timeit.repeat(lambda: al.annuity(al.Life(MEN, 40), RATE, term=20), number=calls, repeat=50)) / calls * 1e6
+    ours, theirs = race(
+        lambda: al.annuity(al.Life(new_table(MEN), 40), RATE, term=20),
+        lambda: pyliferisk.aaxn(new_peer_table(), 40, 20),
+        rounds=200,
     )
-    yield Result("One annuity, with its Life, microseconds", f"{best:.1f}", "below 15", best < 15)
+    yield Result("One annuity, with its table, milliseconds: actulib", f"{1e3 * ours:.2f}")
+    yield Result("One annuity, with its table, milliseconds: pyliferisk", f"{1e3 * theirs:.2f}")
 
     # pip compiles a package as it installs it, but not one that it installs as editable.
     compileall.compile_dir(Path(al.__file__).parent, quiet=1)

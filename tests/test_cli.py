@@ -2,6 +2,7 @@ import csv
 import re
 import shlex
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -80,6 +81,32 @@ def test_a_couple_from_a_file(run):
     out = run(COUPLE + " --method illinois")
     assert "Net annual premium: 3,514,837.96" in out
     assert "2,731,624.46 in year 1, then 3,594,377.82 to year 15" in out
+
+
+def endowment_by_plain_sums(in_force, term, premium_years, per_year=1):
+    """The values at 5% of COUPLE's benefits and of its premiums of 1 a year, from the chance of being in force."""
+    claims = sum((in_force(k) - in_force(k + 1)) / 1.05 ** (k + 1) for k in range(term))
+    dates = [k / per_year for k in range(premium_years * per_year)]
+    return 1e8 * (claims + in_force(term) / 1.05**term), sum(in_force(u) / 1.05**u for u in dates) / per_year
+
+
+@pytest.mark.parametrize("per_year", [1, 12])
+def test_a_last_survivor_with_yearly_or_monthly_premiums(run, per_year):
+    def alive(law, age, u):
+        # The file has the laws' yearly rates, so deaths fall evenly within a year.
+        return np.interp(u, range(21), law.survival(age, range(21)))
+
+    def either(u):
+        return 1 - (1 - alive(SULT, 35, u)) * (1 - alive(WIVES, 30, u))
+
+    def widow(u):
+        return alive(WIVES, 35, u)
+
+    benefits, premiums = endowment_by_plain_sums(either, 20, 15, per_year)
+    later_benefits, later_premiums = endowment_by_plain_sums(widow, 15, 10, per_year)
+    out = run(f"{COUPLE} --status last-survivor --alive second --premiums-per-year {per_year}")
+    assert f"{benefits / premiums:,.2f}" in out
+    assert f" 5 {later_benefits - benefits / premiums * later_premiums:,.2f} " in out
 
 
 def test_table_says_what_it_read(run):

@@ -2,7 +2,9 @@
 
 import ast
 import importlib
+import inspect
 import pkgutil
+import re
 
 import actulib as al
 from tests.support import ROOT, python
@@ -56,3 +58,22 @@ def test_nothing_imports_from_a_later_stage():
         if stage.get(part, -1) > stage.get(own, -1)
     ]
     assert not backwards
+
+
+def public_callables():
+    found = [module.name for module in pkgutil.walk_packages(al.__path__, "actulib.") if "._" not in module.name]
+    for module in map(importlib.import_module, found):
+        for value in filter(callable, (getattr(module, name) for name in module.__all__)):
+            yield value
+            if inspect.isclass(value):
+                yield from (method for name, method in inspect.getmembers(value, callable) if name[0] != "_")
+
+
+def test_every_public_parameter_is_described():
+    # LifeTable() only says how to build a table, and main() takes the command's arguments.
+    checked = [value for value in public_callables() if value is not al.LifeTable and value.__name__ != "main"]
+    assert {al.annuity, al.Policy.reserve, al.read_table} <= set(checked)
+    for value in checked:
+        section = (inspect.getdoc(value) or "").partition("Parameters\n----------\n")[2]
+        described = re.findall(r"^\**(\w+)\n    \S", re.split(r"\n\w+\n-+\n", section)[0], re.MULTILINE)
+        assert described == [name for name in inspect.signature(value).parameters if name != "self"], value

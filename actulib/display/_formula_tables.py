@@ -14,7 +14,15 @@ from actulib.papers._registry import AUDITS, FORMULAS
 
 
 def equations_table(paper: str, caption: str) -> Table:
-    """Every numbered formula of `paper`, in its own letters, with its two values. Its anchor is "equations-PAPER"."""
+    """Every numbered formula of `paper`, in its own letters, with its two values. Its anchor is "equations-PAPER".
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves".
+    caption
+        The table's caption.
+    """
     found = formulas(choice("paper", paper, FORMULAS))
     groups = {number: group for group, members in found.errata.items() for each in members for number in each.spoils}
     rows = [
@@ -44,7 +52,15 @@ def _effect(quantity: str, as_printed: float, correct: float, decimals: int) -> 
 
 
 def errata_table(group: str, caption: str) -> Table:
-    """One `group` of `errata`, with its quantity computed both ways. Its anchor is "errata-" and the group."""
+    """One `group` of `errata`, with its quantity computed both ways. Its anchor is "errata-" and the group.
+
+    Parameters
+    ----------
+    group
+        A value of the column `group` of `errata`.
+    caption
+        The table's caption.
+    """
     paper = next((paper for paper in FORMULAS if group.startswith(paper)), group)
     rows = errata(paper=paper)
     rows = rows[rows["group"] == choice("group", group, rows["group"].unique().tolist())]
@@ -57,7 +73,15 @@ def errata_table(group: str, caption: str) -> Table:
 
 
 def all_errata(name: str, caption: str) -> Table:
-    """Every erratum, linked to its chapter's table. One that reaches a printed result has the size of its effect."""
+    """Every erratum, linked to its chapter's table. One that reaches a printed result has the size of its effect.
+
+    Parameters
+    ----------
+    name
+        The table's anchor.
+    caption
+        The table's caption.
+    """
     rows = errata()
     errors = rows["printed_value"] / rows["correct_value"] - 1
     frame = pd.DataFrame(

@@ -52,10 +52,22 @@ def _graded(paper: str, item: str, grade: str, cause: str) -> str:
 def side_by_side(
     paper: str, places: str | Mapping[str, str], name: str, caption: str, *, decimals: int | None = None
 ) -> Table:
-    """The ledger's rows for a place in `paper`, such as "Tabel 1", to `decimals` or else to the printed ones.
+    """The ledger's rows for a place in `paper`.
 
-    `places` may map several places to headings, and each heading gets its own columns. Under each printed
-    number stands its grade, which links to its cause. Each row has an anchor, after `name`.
+    Under each printed number stands its grade, which links to its cause. Each row has an anchor, after `name`.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves".
+    places
+        A place, such as "Tabel 1", or a mapping from places to headings, each with its own columns.
+    name
+        The table's anchor.
+    caption
+        The table's caption.
+    decimals
+        The decimals to show. None is as printed.
     """
     rows = ledger(paper=paper)
     digits = [number.decimals if decimals is None else decimals for number in read_printed(paper)]
@@ -82,7 +94,21 @@ def side_by_side(
 
 
 def walk_table(paper: str, item: str, name: str, caption: str, *, decimals: int = 2) -> Table:
-    """`walk`, below the reproduced value that it starts from."""
+    """`walk`, below the reproduced value that it starts from.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves".
+    item
+        The number's `item` in the ledger.
+    name
+        The table's anchor.
+    caption
+        The table's caption.
+    decimals
+        The decimals to show.
+    """
     steps = walk(paper, item)
     start = ledger(paper=paper).set_index("item")["reproduced"][item]
     frame = pd.DataFrame(
@@ -96,7 +122,15 @@ def walk_table(paper: str, item: str, name: str, caption: str, *, decimals: int 
 
 
 def departures_table(paper: str, caption: str) -> Table:
-    """What each of the ledger's causes means, and the evidence for each slip. Its anchor is "departures-PAPER"."""
+    """What each of the ledger's causes means, and the evidence for each slip. Its anchor is "departures-PAPER".
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves".
+    caption
+        The table's caption.
+    """
     rows = [
         (
             anchored(name, departure_anchor(paper, name)),
@@ -110,7 +144,15 @@ def departures_table(paper: str, caption: str) -> Table:
 
 
 def grades_table(name: str, caption: str) -> Table:
-    """The distinct printed numbers by grade, with the median of their errors as a share of the correct value."""
+    """The distinct printed numbers by grade, with the median of their errors as a share of the correct value.
+
+    Parameters
+    ----------
+    name
+        The table's anchor.
+    caption
+        The table's caption.
+    """
     rows = distinct_rows()
     # A reserve that should be 0 has no relative error, and nor has a number with no correct counterpart.
     errors = (rows["printed"] / rows["correct"] - 1).abs()[rows["correct"].abs() > 1e-6]

@@ -19,14 +19,37 @@ __all__ = ["Quotes", "chart", "table"]
 
 
 def table(frame: pd.DataFrame, name: str, caption: str, *, decimals: int | Mapping[str, int] = 2) -> Table:
-    """A numbered table with the anchor `name`. `decimals` is for all columns, or by heading."""
+    """A numbered table.
+
+    Parameters
+    ----------
+    frame
+        The rows and columns.
+    name
+        The table's anchor.
+    caption
+        The table's caption.
+    decimals
+        The decimals to show, for all columns or by heading.
+    """
     return Table(frame, name, caption, decimals)
 
 
 def chart(lines: pd.DataFrame, xlabel: str, ylabel: str, *, dots: Collection[str] = (), **settings: Any) -> Figure:
-    """A figure with a line for each column, or dots for the columns in `dots`.
+    """A figure with a line for each column.
 
-    `settings` go to Matplotlib's ``Axes.set``, as in ``yscale="log"``.
+    Parameters
+    ----------
+    lines
+        The values, with the horizontal axis as their index.
+    xlabel
+        The horizontal axis's label.
+    ylabel
+        The vertical axis's label.
+    dots
+        The columns to draw as dots.
+    **settings
+        Arguments for Matplotlib's ``Axes.set``, as in ``yscale="log"``.
     """
     axes = styled_axes(xlabel, ylabel)
     markers = iter("osD^")

@@ -34,15 +34,37 @@ class Mortality(Frozen):
     _gap: Message | None = None
 
     def survival(self, x: ArrayLike, t: ArrayLike) -> Values:
-        r"""The probability :math:`{}_tp_x` that a life aged `x` is alive `t` years later."""
+        r"""The probability :math:`{}_tp_x` that a life aged `x` is alive `t` years later.
+
+        Parameters
+        ----------
+        x
+            The age, whole or fractional.
+        t
+            The years from now, whole or fractional.
+        """
         return plain(np.exp(-self._checked_hazard(x, t)))
 
     def q(self, x: ArrayLike, t: ArrayLike = 1) -> Values:
-        r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years."""
+        r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years.
+
+        Parameters
+        ----------
+        x
+            The age, whole or fractional.
+        t
+            The years from now, whole or fractional.
+        """
         return plain(-np.expm1(-self._checked_hazard(x, t)))
 
     def force(self, x: ArrayLike) -> Values:
-        r"""The force of mortality :math:`\mu_x`."""
+        r"""The force of mortality :math:`\mu_x`.
+
+        Parameters
+        ----------
+        x
+            The age, whole or fractional.
+        """
         age = self._checked_age(x)
         self._check_start(age, 0)
         with np.errstate(all="ignore"):

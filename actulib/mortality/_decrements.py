@@ -33,8 +33,12 @@ class _Cause(Yearly):
 class Decrements(Mortality):
     r"""Several causes of exit that act together: :math:`\mu^{(\tau)}_x = \sum_j \mu^{(j)}_x`.
 
-    It is a mortality, for exit by any cause. `causes` maps each cause's name to the law or table
-    that gives its own force.
+    It is a mortality, for exit by any cause.
+
+    Parameters
+    ----------
+    causes
+        Each cause's name, and the law or table that gives its own force.
 
     Examples
     --------
@@ -62,7 +66,15 @@ class Decrements(Mortality):
 
     @classmethod
     def from_rates(cls, rates: Mapping[str, ArrayLike], *, first_age: int | None = None) -> Decrements:
-        """From the dependent rates :math:`q^{(j)}_x` of each cause by age, with UDD within the year."""
+        """From the dependent rates :math:`q^{(j)}_x` of each cause by age, with UDD within the year.
+
+        Parameters
+        ----------
+        rates
+            Each cause's name, and its rate for each age from `first_age` on.
+        first_age
+            The first age. By default 0, or the start of a pandas index named "age".
+        """
         q, first_age = _checked_rates(rates, first_age)
         total = q.sum(axis=0)
         message = "the causes' rates add up to {total} at age {age}, but cannot exceed 1"
@@ -75,10 +87,16 @@ class Decrements(Mortality):
     ) -> Decrements:
         r"""From the associated single-decrement rates :math:`q'^{(j)}_x` of each cause by age.
 
-        `assumption` is "udd-multiple" (UDD in the multiple-decrement table), "constant-force" or
-        "udd-single" (UDD in each single-decrement table). The first two give
-        :math:`q^{(j)} = q^{(\tau)} \ln p'^{(j)} / \ln p^{(\tau)}`, so under them a cause whose rate is 1
-        takes all of that year's exits.
+        Parameters
+        ----------
+        rates
+            Each cause's name, and its rate for each age from `first_age` on.
+        first_age
+            The first age. By default 0, or the start of a pandas index named "age".
+        assumption
+            "udd-multiple" (UDD in the multiple-decrement table), "constant-force" or "udd-single" (UDD in each
+            single-decrement table). The first two give :math:`q^{(j)} = q^{(\tau)} \ln p'^{(j)} / \ln p^{(\tau)}`, so
+            under them a cause whose rate is 1 takes all of that year's exits.
 
         Examples
         --------
@@ -110,7 +128,17 @@ class Decrements(Mortality):
         return cls({name: _Cause(table, first_age) for name, table in zip(names, tables, strict=True)})
 
     def q(self, x: ArrayLike, t: ArrayLike = 1, *, cause: str | None = None) -> Values:
-        r"""The probability :math:`{}_tq^{(j)}_x` of exit by `cause` within `t` years; by any if None."""
+        r"""The probability :math:`{}_tq^{(j)}_x` of exit by `cause` within `t` years.
+
+        Parameters
+        ----------
+        x
+            The age, whole or fractional.
+        t
+            The years from now, whole or fractional.
+        cause
+            A cause's name. None is any cause.
+        """
         total = super().q(x, t)
         if cause is None:
             return total
@@ -136,6 +164,11 @@ class Decrements(Mortality):
         """The multiple-decrement table, from 100,000 lives at the first of `ages`.
 
         Its columns are l; d_<cause> for each cause, and their total d; q_<cause>, and their total q.
+
+        Parameters
+        ----------
+        ages
+            The ages, a row each, such as ``range(40, 66)``.
         """
         x = self._listed(ages)
         l = RADIX * self.survival(x[0], x - x[0])
@@ -144,7 +177,13 @@ class Decrements(Mortality):
         return _by_age({"l": l} | exits | {f"q{suffix}": rate for suffix, rate in q.items()}, x)
 
     def single_rates(self, ages: ArrayLike) -> pd.DataFrame:
-        """The associated single-decrement rates :math:`q'^{(j)}_x`, a column for each cause."""
+        """The associated single-decrement rates :math:`q'^{(j)}_x`, a column for each cause.
+
+        Parameters
+        ----------
+        ages
+            The ages, a row each.
+        """
         x = self._listed(ages)
         return _by_age({name: own.q(x) for name, own in self._causes.items()}, x)
 

@@ -53,6 +53,15 @@ def fit(law: type[L], table: Mortality, *, ages: ArrayLike) -> Fit[L]:
     It minimises :math:`\sum_x (\ln(-\ln p_x^\text{table}) - \ln(-\ln p_x^\text{law}))^2` over `ages`,
     so each age counts by its relative error. It raises ValueError if the search does not converge.
 
+    Parameters
+    ----------
+    law
+        The law's class, such as ``al.Makeham``.
+    table
+        The table, or another law, to fit it to.
+    ages
+        The ages that count, such as ``range(30, 91)``.
+
     Returns
     -------
     Fit

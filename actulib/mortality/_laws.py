@@ -24,7 +24,16 @@ class Law(Mortality):
 
 
 class Makeham(Law):
-    r"""Makeham's law, :math:`\mu_x = A + Bc^x`, with B > 0, c > 1 and A ≥ −B.
+    r"""Makeham's law, :math:`\mu_x = A + Bc^x`.
+
+    Parameters
+    ----------
+    A
+        The part of the force that is the same at every age. It is −B or more.
+    B
+        The part of the force that grows with age, at age 0. It is above 0.
+    c
+        That part's yearly growth factor, above 1.
 
     Examples
     --------
@@ -51,7 +60,14 @@ class Makeham(Law):
 
 
 class Gompertz(Makeham):
-    r"""Gompertz's law, :math:`\mu_x = Bc^x`, with B > 0 and c > 1.
+    r"""Gompertz's law, :math:`\mu_x = Bc^x`.
+
+    Parameters
+    ----------
+    B
+        The force at age 0, above 0.
+    c
+        Its yearly growth factor, above 1.
 
     Examples
     --------
@@ -67,6 +83,11 @@ class Gompertz(Makeham):
 
 class DeMoivre(Law):
     r"""De Moivre's law: deaths fall evenly up to age `omega`, so :math:`\mu_x = 1/(\omega - x)`.
+
+    Parameters
+    ----------
+    omega
+        The age that nobody outlives.
 
     Examples
     --------
@@ -90,7 +111,14 @@ class DeMoivre(Law):
 
 
 class Weibull(Law):
-    r"""Weibull's law, :math:`{}_xp_0 = \exp(-(x/\text{scale})^\text{shape})`, with both above 0.
+    r"""Weibull's law, :math:`{}_xp_0 = \exp(-(x/\text{scale})^\text{shape})`.
+
+    Parameters
+    ----------
+    shape
+        Above 0. The force rises with age if it is above 1.
+    scale
+        The age that a share 1/e of the newborn reach, above 0.
 
     Examples
     --------
@@ -116,7 +144,12 @@ class Weibull(Law):
 
 
 class ConstantForce(Law):
-    r"""The same force :math:`\mu > 0` at every age.
+    r"""The same force :math:`\mu` at every age.
+
+    Parameters
+    ----------
+    mu
+        The force of mortality, above 0.
 
     Examples
     --------
@@ -141,7 +174,25 @@ class HeligmanPollard(Law, Yearly):
     r"""Heligman and Pollard's law, :math:`q_x/p_x = A^{(x+B)^C} + De^{-E(\ln x - \ln F)^2} + GH^x`.
 
     The law gives q at whole ages, with the middle term 0 at age 0. Within a year it is UDD.
-    It needs 0 ≤ A < 1; B, D ≥ 0; C, E, F, G > 0; and H > 1.
+
+    Parameters
+    ----------
+    A
+        The level of childhood mortality, from 0 and below 1.
+    B
+        The shift in age that sets infants apart, 0 or more.
+    C
+        How fast childhood mortality falls, above 0.
+    D
+        The height of the accident hump, 0 or more.
+    E
+        How narrow the hump is, above 0.
+    F
+        The age of the hump's peak, above 0.
+    G
+        The level of old-age mortality, above 0.
+    H
+        Its yearly growth factor, above 1.
 
     Examples
     --------

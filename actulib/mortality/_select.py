@@ -28,6 +28,8 @@ class SelectTable(Mortality):
     ultimate
         The table or law that follows the select period. A table also sets the fractional-age assumption,
         and if it is closed, no select life outlives it.
+    first_age
+        The first age at selection. By default 0, or the start of a pandas index named "age".
 
     Examples
     --------

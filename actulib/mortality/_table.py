@@ -56,6 +56,8 @@ class LifeTable(Yearly):
         ----------
         q
             One rate for each age, from `first_age` on.
+        first_age
+            The first age. By default 0, or the start of a pandas index named "age".
         fractional
             How deaths fall within a year of age: "udd", "constant-force" or "balducci".
             A closing year is always UDD.
@@ -73,10 +75,18 @@ class LifeTable(Yearly):
     def from_l(
         cls, l: ArrayLike, *, first_age: int | None = None, fractional: str = "udd", close: bool = False
     ) -> LifeTable:
-        """A table from its survivors :math:`l_x`; the other arguments are those of `from_q`.
+        """A table from its survivors :math:`l_x`.
 
-        The last entry only ends the year before it. With ``close=True`` the lives that it counts
-        die in their next year of age.
+        Parameters
+        ----------
+        l
+            The number alive at each age, from `first_age` on. The last entry only ends the year before it.
+        first_age
+            The first age. By default 0, or the start of a pandas index named "age".
+        fractional
+            As for `LifeTable.from_q`.
+        close
+            Let the lives that the last entry counts die in their next year of age.
         """
         first_age = first_age_of(first_age, l)
         survivors = checked_column("l", l, first_age, check.MAX_AMOUNT)
@@ -120,7 +130,15 @@ class LifeTable(Yearly):
         return int(self._end) - 1
 
     def q(self, x: ArrayLike, t: ArrayLike = 1) -> Values:
-        r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years."""
+        r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years.
+
+        Parameters
+        ----------
+        x
+            The age, whole or fractional.
+        t
+            The years from now, whole or fractional.
+        """
         q = super().q(x, t)
         # A rate that the table lists comes back as it was given, to the last bit.
         year = np.floor(np.asarray(x, dtype=float))
@@ -129,6 +147,11 @@ class LifeTable(Yearly):
 
     def commutation(self, i: float) -> pd.DataFrame:
         """The columns l, d, D, N, C and M by age, at interest `i`. The table must be closed.
+
+        Parameters
+        ----------
+        i
+            The yearly effective interest rate, as a fraction: 0.05 for 5%.
 
         Examples
         --------

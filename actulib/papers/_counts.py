@@ -10,7 +10,13 @@ from actulib.papers._registry import AUDITS
 
 
 def counts(paper: str | None = None) -> dict[str, int]:
-    """How many numbers `paper` or all papers print, how many have each verdict, and how many errata there are."""
+    """How many numbers `paper` or all papers print, how many have each verdict, and how many errata there are.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves". None is all the papers.
+    """
     verdicts = ledger(paper=paper)["verdict"].tolist() if paper is None or paper in AUDITS else []
     by_verdict = {verdict: verdicts.count(verdict) for verdict in VERDICTS}
     # Released notebooks pass these beside names of their own, so a new key could clash.
@@ -18,7 +24,13 @@ def counts(paper: str | None = None) -> dict[str, int]:
 
 
 def grades(paper: str | None = None) -> dict[str, int]:
-    """How many `distinct` numbers `paper` or all papers print, and how many have each grade. A repeat counts once."""
+    """How many `distinct` numbers `paper` or all papers print, and how many have each grade. A repeat counts once.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves". None is all the papers.
+    """
     found = distinct_rows(paper)["grade"].tolist()
     return {"distinct": len(found), **{grade: found.count(grade) for grade in GRADES}}
 

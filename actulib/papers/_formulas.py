@@ -19,6 +19,11 @@ def equations(*, paper: str | None = None) -> pd.DataFrame:
     "holds" if the two agree, or for an approximation if they agree within its error. It is "erratum" if
     they do not, and "unreadable" if the formula cannot be run, when `as_printed` is NaN.
 
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves". None is all the papers.
+
     Examples
     --------
     >>> rows = al.papers.equations(paper="woolhouse")
@@ -40,6 +45,11 @@ def errata(*, paper: str | None = None) -> pd.DataFrame:
     `quantity` computed both ways, worth showing to `decimals`, or NaN where the fault has no value.
     `group` names the book's table of it. `departure` names the departure by which it reaches a printed
     result, and is empty if it reaches none.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves". None is all the papers.
 
     Examples
     --------

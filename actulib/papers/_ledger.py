@@ -28,6 +28,11 @@ def ledger(*, paper: str | None = None) -> pd.DataFrame:
     The grade is "correct", "unexplained", or the kind of the cause that moves the number most: "rounding",
     "method" for a wrong formula or basis, or "slip" for one mistyped or miscopied entry.
 
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves". None is all the papers.
+
     Examples
     --------
     >>> al.papers.ledger(paper="reserves")["verdict"].eq("unexplained").sum().item()
@@ -38,7 +43,14 @@ def ledger(*, paper: str | None = None) -> pd.DataFrame:
 
 
 def reproduce(paper: str, *, departures: Iterable[str] | None = None) -> pd.Series[float]:
-    """A paper's numbers by item, computed along its route with the given `departures`; by default all.
+    """A paper's numbers by item, computed along its route with the given `departures`.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves".
+    departures
+        Names of departures, as in the ledger's `cause`. None is all of them.
 
     Examples
     --------
@@ -56,6 +68,13 @@ def walk(paper: str, item: str) -> pd.DataFrame:
 
     Each row gives a departure that bears on the item, its `description`, the `value` once it and those
     above it are undone, and the `change` that this step makes.
+
+    Parameters
+    ----------
+    paper
+        The paper's name in the ledger, such as "reserves".
+    item
+        The number's `item` in the ledger.
 
     Examples
     --------

@@ -242,7 +242,9 @@ def test_it_prints_on_a_few_pages_none_of_them_empty(tmp_path):
 
 def test_pandas_and_the_reader_read_it(tmp_path):
     al.write_workbook(path := tmp_path / "one.xlsx", endowment(MAN, term=20), al.Fackler())
-    assert pd.read_excel(path, "Reserves", header=3, index_col="t", engine="openpyxl")["Fackler"][20] == pytest.approx(100e6)
+    assert pd.read_excel(path, "Reserves", header=3, index_col="t", engine="openpyxl")["Fackler"][20] == pytest.approx(
+        100e6
+    )
     assert al.read_table(path).q(range(101)).tolist() == close(MEN.q(range(101)).tolist(), 14)
     write(path, [MEN, WOMEN], BASE, locale="id")
     assert al.read_table(path, sex="female").q(range(104)).tolist() == close(WOMEN.q(range(104)).tolist(), 14)

@@ -21,6 +21,11 @@ _TERMS = ["childhood", "accident hump", "old age"]
 def law(sex: str) -> al.HeligmanPollard:
     """The whole law, with the parameters that the paper prints for `sex`.
 
+    Parameters
+    ----------
+    sex
+        "male" or "female".
+
     Examples
     --------
     >>> round(al.papers.heligman_pollard.law("male").q(40), 8)
@@ -30,7 +35,13 @@ def law(sex: str) -> al.HeligmanPollard:
 
 
 def terms(sex: str) -> pd.DataFrame:
-    """The law's three terms of q/p, a column each, by age."""
+    """The law's three terms of q/p, a column each, by age.
+
+    Parameters
+    ----------
+    sex
+        "male" or "female".
+    """
     ages = pd.RangeIndex(MAX_AGE + 1, name="age")
     return pd.DataFrame(law(sex)._terms(ages.to_numpy()).T, index=ages, columns=_TERMS)
 
@@ -38,7 +49,12 @@ def terms(sex: str) -> pd.DataFrame:
 def one_term_table(sex: str, *, band_of_age: int | None = None) -> al.LifeTable:
     """The paper's reading of the law: one term for ages up to 9, one for 10 to 29, and one from 30.
 
-    Each age takes the term of its own band, unless `band_of_age` fixes one age's band for life.
+    Parameters
+    ----------
+    sex
+        "male" or "female".
+    band_of_age
+        An age whose band's term holds for life. By default each age takes the term of its own band.
     """
     odds = terms(sex).to_numpy()
     ages = np.arange(len(odds))
@@ -49,6 +65,11 @@ def one_term_table(sex: str, *, band_of_age: int | None = None) -> al.LifeTable:
 
 def australian_table(sex: str) -> al.LifeTable:
     """The Australian Life Tables 1970-72, ages 0 to 100, which the paper's parameters describe.
+
+    Parameters
+    ----------
+    sex
+        "male" or "female".
 
     Examples
     --------

@@ -38,6 +38,11 @@ def constants_of(sex: str, pi: float | None = None) -> Constants:
 def law(sex: str) -> al.Makeham:
     """Makeham's law with the constants that the paper prints for `sex`, derived as the paper derives them.
 
+    Parameters
+    ----------
+    sex
+        "male" or "female".
+
     Examples
     --------
     >>> al.papers.makeham.law("male").c

@@ -1,0 +1,48 @@
+"""Gives each parameter on the API page its type in a reader's words, and links the library's names."""
+
+import inspect
+import re
+from typing import Any
+
+from sphinx.application import Sphinx
+
+import actulib
+
+# The annotations that mean nothing to a reader, or that name no public class.
+WORDS = {
+    "ArrayLike": "number or array",
+    "Values": "number or array",
+    "Benefit": "number, array, function or mapping",
+    "Method": "reserve method",
+    "Mortality": "table or law",
+    "_Status": "status",
+    "type[L]": "class",
+}
+
+
+def in_words(annotation: str) -> str:
+    for name, words in WORDS.items():
+        annotation = re.sub(rf"(?<!\w){re.escape(name)}(?!\w)", words, annotation)
+    return annotation.replace(" | ", " or ")
+
+
+def linked(match: re.Match[str]) -> str:
+    name = match[1]
+    return f":py:obj:`{name} <actulib.{name}>`" if name.partition(".")[0] in actulib.__all__ else match[0]
+
+
+def describe(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list[str]) -> None:
+    lines[:] = [re.sub(r"(?<![:`])`([\w.]+)`(?!`)", linked, line) for line in lines]
+    if what not in ("class", "function", "method"):
+        return
+    parameters = inspect.signature(obj).parameters
+    for row, line in reversed(list(enumerate(lines))):
+        if field := re.match(r":param ([\\*]*(\w+)):", line):
+            # In italics, or Sphinx would take each word for a class to link to.
+            lines.insert(row, f":type {field[1]}: *{in_words(parameters[field[2]].annotation)}*")
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    # After Napoleon, which turns a docstring's sections into fields.
+    app.connect("autodoc-process-docstring", describe, priority=600)
+    return {"parallel_read_safe": True}
