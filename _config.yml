@@ -51,7 +51,7 @@ sphinx:
     copybutton_prompt_text: '>>> |\.\.\. '
     copybutton_prompt_is_regexp: true
     autodoc_typehints: none
-    nitpick_ignore: [[py:class, actulib.mortality._base.Mortality]]
+    nitpick_ignore_regex: [[py:class, actulib.mortality._base.Mortality]]
     autodoc_member_order: bysource
     toc_object_entries: false
     napoleon_use_rtype: false
