@@ -62,6 +62,26 @@ def test_the_assignment_uses_the_readers_table_survives_changes_and_overwrites_n
     assert (tmp_path / "tugas-baru.xlsx").exists()
 
 
+CHANGES = [
+    (r"(?<!_)term=([123])0\b", lambda found: f"term={10 * int(found[1]) - 4}"),
+    (r"(Life\(.*?, )(\d\d)\)", lambda found: f"{found[1]}{int(found[2]) + 3})"),
+    ('"tmi1999"', '"sult"'),
+]
+
+
+@pytest.mark.parametrize("name", ["primer", *al.papers.equations().paper.unique(), "reserve-methods"])
+def test_a_notebook_survives_a_change_of_age_term_and_table(name):
+    cells = [cell for cell in jupytext.read(CHAPTERS[name]).cells if cell.cell_type == "code"]
+    sources = [cell.source for cell in cells]
+    for cell in cells:
+        # A reader changes the cells that the page shows.
+        if not cell.metadata.get("tags"):
+            for pattern, change in CHANGES:
+                cell.source = re.sub(pattern, change, cell.source)
+    assert [cell.source for cell in cells] != sources
+    run_cells(cell.source for cell in cells)
+
+
 def test_every_variation_of_the_assignment_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = run_cells(code_of(jupytext.read(CHAPTERS["assignment"])))
