@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 import numpy as np
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -165,7 +166,11 @@ def test_the_fast_path_agrees_with_plain_sums(x, y, i, n, t):
     assert al.annuity(status, i, term=n) == close(plain.annuity(p(0), i, n))
     assert al.insurance(status, i) == close(plain.insurance(p(0), i, 105))
     assert policy.net_premium() == close(premium)
-    assert (policy.reserve(t) + premiums) / benefits == close(1)
+    if benefits < 1e7:
+        assert (policy.reserve(t) + premiums) / benefits == close(1)
+    else:
+        with pytest.raises(ValueError, match="loses its digits"):
+            policy.reserve(t)
 
 
 @quick

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 L = TypeVar("L", bound=Law)
 
 _MAX_EVALUATIONS = 2_000
+_OBJECTIVES = {"log-hazard": "ln(-ln p)", "q": "q"}
 
 
 class Fit(Frozen, Generic[L]):
@@ -28,12 +29,14 @@ class Fit(Frozen, Generic[L]):
     law: L
     residuals: Array
     rmse: float
+    objective: str
 
-    def __init__(self, law: L, residuals: Array) -> None:
-        self._set(law=law, residuals=read_only(residuals), rmse=float(np.sqrt(np.mean(residuals**2))))
+    def __init__(self, law: L, residuals: Array, objective: str = "log-hazard") -> None:
+        rmse = float(np.sqrt(np.mean(residuals**2)))
+        self._set(law=law, residuals=read_only(residuals), rmse=rmse, objective=objective)
 
     def __repr__(self) -> str:
-        return f"Fit({self.law!r}, rmse={self.rmse:.4g}, by least squares on ln(-ln p))"
+        return f"Fit({self.law!r}, rmse={self.rmse:.4g}, by least squares on {_OBJECTIVES[self.objective]})"
 
 
 class _Search(NamedTuple):
@@ -47,11 +50,10 @@ class _Search(NamedTuple):
     may_rest: tuple[int, ...] = ()
 
 
-def fit(law: type[L], table: Mortality, *, ages: ArrayLike) -> Fit[L]:
-    r"""Fit Gompertz, Makeham, Weibull or HeligmanPollard to a table.
+def fit(law: type[L], table: Mortality, *, ages: ArrayLike, objective: str = "log-hazard") -> Fit[L]:
+    r"""Fit Gompertz, Makeham, Weibull or HeligmanPollard to a table, by least squares.
 
-    It minimises :math:`\sum_x (\ln(-\ln p_x^\text{table}) - \ln(-\ln p_x^\text{law}))^2` over `ages`,
-    so each age counts by its relative error. It raises ValueError if the search does not converge.
+    It raises ValueError if the search does not converge.
 
     Parameters
     ----------
@@ -61,12 +63,15 @@ def fit(law: type[L], table: Mortality, *, ages: ArrayLike) -> Fit[L]:
         The table, or another law, to fit it to.
     ages
         The ages that count, such as ``range(30, 91)``.
+    objective
+        What the differences are taken of. With "log-hazard" it is :math:`\ln(-\ln p_x)`, so each age counts
+        by its relative error. With "q" it is :math:`q_x` itself, so the oldest ages count most.
 
     Returns
     -------
     Fit
-        `.law` is the fitted law, `.residuals` the differences above in the order of `ages`, and
-        `.rmse` their root mean square.
+        `.law` is the fitted law, `.residuals` the table's values less the law's in the order of `ages`,
+        and `.rmse` their root mean square.
 
     Examples
     --------
@@ -78,11 +83,18 @@ def fit(law: type[L], table: Mortality, *, ages: ArrayLike) -> Fit[L]:
 
     if not isinstance(law, type) or law not in _SEARCHES:
         raise ValueError(f"fit takes the class Gompertz, Makeham, Weibull or HeligmanPollard, not {law!r}")
+    check.choice("objective", objective, tuple(_OBJECTIVES))
     x, observed = _observations(checked_mortality("table", table), ages, len(law._parameter_names))
     search = _SEARCHES[law](x, observed)
 
+    q = table.q(x)
+    # The search stops at a small gradient, which small rates would give it at once.
+    unit = q.max() if objective == "q" else 1.0
+
     def residuals(point: Array) -> Array:
         hazard = law(*search.parameters(point))._hazard(x, 0.0, 1.0)
+        if objective == "q":
+            return np.asarray((q + np.expm1(-hazard)) / unit)
         return np.asarray(observed - np.log(np.clip(hazard, 1e-300, 1e300)))
 
     with np.errstate(all="ignore"):
@@ -109,7 +121,7 @@ def fit(law: type[L], table: Mortality, *, ages: ArrayLike) -> Fit[L]:
             f"the fit of {law.__name__} did not converge: its parameters run to the edge of the law's domain. "
             "Choose ages over which mortality rises"
         )
-    return Fit(law(*search.parameters(best.x)), best.fun)
+    return Fit(law(*search.parameters(best.x)), unit * best.fun, objective)
 
 
 def _observations(table: Mortality, ages: ArrayLike, parameters: int) -> tuple[Array, Array]:

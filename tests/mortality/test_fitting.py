@@ -59,3 +59,12 @@ def test_a_fit_that_runs_out_of_steps_raises(monkeypatch):
 def test_what_cannot_be_fitted_is_refused(law, ages, message):
     with pytest.raises(ValueError, match=message):
         al.fit(law, MEN, ages=ages)
+
+
+def test_least_squares_on_q_itself():
+    ages = np.arange(30, 91)
+    fitted = al.fit(al.Gompertz, MEN, ages=ages, objective="q")
+    assert (f"{fitted.law.B:.5e}", f"{fitted.law.c:.6f}") == ("4.67858e-05", "1.100249")
+    assert fitted.residuals == pytest.approx(MEN.q(ages) - fitted.law.q(ages))
+    with pytest.raises(ValueError, match="objective"):
+        al.fit(al.Gompertz, MEN, ages=ages, objective="p")
