@@ -51,10 +51,10 @@ sphinx:
     copybutton_prompt_text: '>>> |\.\.\. '
     copybutton_prompt_is_regexp: true
     autodoc_typehints: none
-    nitpick_ignore_regex: [[py:class, actulib.mortality._base.Mortality]]
     autodoc_member_order: bysource
     toc_object_entries: false
     napoleon_use_rtype: false
+    napoleon_attr_annotations: false
     bibtex_default_style: plain
     html_context: {default_mode: auto}
     html_theme_options:

@@ -19,6 +19,10 @@ parts:
       - file: chapters/assignment
       - file: chapters/reserve-methods
       - file: chapters/validation
+  - caption: Going further
+    chapters:
+      - file: chapters/beyond
+      - file: chapters/recipes
   - caption: Reference
     chapters:
       - file: chapters/reference/conventions

@@ -12,10 +12,14 @@ import actulib
 WORDS = {
     "ArrayLike": "number or array",
     "Values": "number or array",
-    "Benefit": "number, array, function or mapping",
-    "Method": "reserve method",
+    "Benefit": "number, array, ByYear, function or mapping",
+    "Amount": "number, array, ByYear or function",
+    "AnyRate": "number, array, ByYear or Interest",
+    "Copula": "Frank, Clayton, Gumbel",
+    "ReserveMethod": "reserve method",
     "Mortality": "table or law",
-    "_Status": "status",
+    "Status[Any]": "status",
+    "Life[Any]": "Life",
     "type[L]": "class",
 }
 

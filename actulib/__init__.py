@@ -3,15 +3,22 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from actulib.lives import Contingent, Joint, LastSurvivor, Life
+from actulib._by_year import ByYear
+from actulib._copulas import Clayton, Frank, Gumbel
+from actulib._engine.methods import ReserveMethod
+from actulib._interest import CIR, Interest, SpotRates, Vasicek
+from actulib._status import Status
+from actulib.lives import AtLeast, Contingent, Joint, LastSurvivor, Life
 from actulib.mortality import (
     ConstantForce,
     Decrements,
     DeMoivre,
     Gompertz,
     HeligmanPollard,
+    Law,
     LifeTable,
     Makeham,
+    Mortality,
     SelectTable,
     Weibull,
     fit,
@@ -38,7 +45,11 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "CIR",
+    "AtLeast",
+    "ByYear",
     "Canadian",
+    "Clayton",
     "Commissioners",
     "ConstantForce",
     "Contingent",
@@ -46,22 +57,31 @@ __all__ = [
     "Decrements",
     "Expenses",
     "Fackler",
+    "Frank",
     "FullPreliminaryTerm",
     "Gompertz",
     "GrossPremiumValuation",
+    "Gumbel",
     "HeligmanPollard",
     "Illinois",
+    "Interest",
     "Joint",
     "LastSurvivor",
+    "Law",
     "Life",
     "LifeTable",
     "Makeham",
+    "Mortality",
     "NetLevel",
     "NewJersey",
     "Policy",
     "PremiumSufficiency",
+    "ReserveMethod",
     "Retrospective",
     "SelectTable",
+    "SpotRates",
+    "Status",
+    "Vasicek",
     "Weibull",
     "Zillmer",
     "annuity",

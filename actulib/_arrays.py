@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from typing import Any, TypeAlias
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-# A Python number or an array. A union would make every caller narrow the type of every result.
+# What users get for an array, and what they may give as one.
+Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.float64]]"
+Many: TypeAlias = "Sequence[Any] | Array | pd.Series[Any] | pd.Index[Any]"
+# Inside the library, a Python number or an array. Public names have overloads that say which.
 Values: TypeAlias = Any
 Shape: TypeAlias = tuple[int, ...]
 
 # Enough policies to hide Python's overhead, few enough for their columns to stay in cache.
 CHUNK = 65_536
+_NUMPY = np.ndarray, np.generic
 
 
 def spans(size: int, step: int = CHUNK) -> Iterator[slice]:
@@ -51,7 +58,7 @@ def read_only(values: Array) -> Array:
 
 def is_whole(values: Values) -> bool:
     """Whether a checked value holds whole numbers only: the checks store those as integers."""
-    return values.dtype.kind == "i" if isinstance(values, np.ndarray) else isinstance(values, int)
+    return type(values) is int or (isinstance(values, _NUMPY) and values.dtype.kind == "i")
 
 
 def widened(values: Values) -> Values:
@@ -61,14 +68,26 @@ def widened(values: Values) -> Values:
     return values
 
 
+def left_until(until: Values, t: Values) -> Values:
+    """The years from t to `until`, or 0 once that is past."""
+    if type(t) is int and (t == 0 or not isinstance(until, np.ndarray)):
+        return max(until - t, 0) if t else until
+    return np.maximum(until, t) - t
+
+
+def any_of(values: Values) -> bool:
+    """As np.any, which is slow on a Python number."""
+    return bool(values.any() if isinstance(values, np.ndarray) else values)
+
+
 def largest(values: Values) -> Values:
     """The largest of some non-negative values, or 0 if there are none."""
-    return values.max(initial=0).item() if isinstance(values, np.ndarray | np.generic) else values
+    return values.max(initial=0).item() if isinstance(values, _NUMPY) else values
 
 
 def times(a: Values, b: Values) -> Values:
     """a × b, where a zero wins over an unknown (NaN) or infinite factor."""
     product = a * b
-    if math.isnan(np.sum(product)):
+    if math.isnan(product.max(initial=0) if isinstance(product, np.ndarray) else product):
         return np.where((a == 0) | (b == 0), 0.0, product)
     return product

@@ -16,8 +16,6 @@ MAX_DURATION = 10_000
 MAX_PER_YEAR = 10_000
 MAX_LIVES = 50
 MAX_AMOUNT = 1e100
-# Stands for a term of None. Less any duration it still exceeds MAX_TERM, and it fits in 16 bits.
-FOR_LIFE = 30_000
 
 _LARGEST_FLOAT = float(np.finfo(float).max)
 
@@ -74,9 +72,24 @@ def bounded(name: str, value: object, low: float, high: float, message: str | No
 def amount(name: str, value: object, high: float = MAX_AMOUNT) -> Values:
     if type(value) in (int, float) and 0 <= value <= high:  # type: ignore[operator]
         return float(value)  # type: ignore[arg-type]
+    if type(value) is np.ndarray and (copied := _copied_within(value, high)) is not None:
+        return copied
     message = f"{name} must be 0 or more, and at most {high:g}, but is {{value}}"
     array = bounded(name, value, 0, np.float64(high), message)
     return read_only(array.astype(float, order="C")) if array.ndim else float(array)
+
+
+def _copied_within(array: Array, high: float) -> Array | None:
+    """A large column of floats from 0 to `high`, read from memory once. None leaves it to the full check."""
+    if array.dtype != np.float64 or array.ndim != 1 or array.size < CHUNK:
+        return None
+    copy, limit = np.empty(array.size), np.float64(high).view(np.uint64)
+    for span in spans(array.size):
+        copy[span] = array[span]
+        # As unsigned integers, floats from 0 keep their order, and negatives and NaN come after them all.
+        if copy[span].view(np.uint64).max() > limit:
+            return None
+    return read_only(copy)
 
 
 def elapsed(name: str, value: object) -> Values:
@@ -118,7 +131,7 @@ def _narrowed(array: Array, low: float, high: float) -> Array | None:
 
 def term(name: str, value: object, shortest: int) -> Values:
     if value is None:
-        return FOR_LIFE
+        return math.inf
     if type(value) is int and shortest <= value <= MAX_TERM:
         return value
     message = f"{name} must be from {shortest} to {MAX_TERM:,} years, or None for life, but is {{value}}"
@@ -147,16 +160,22 @@ def parameter(name: str, value: object, *, above: float | None = None, at_least:
     return number
 
 
-def interest(value: object) -> float:
-    i = single("i", value)
-    if -1 < i < 1:
-        return i
-    hint = f": for {i:g}% write {i / 100:g}" if 1 <= i < 100 else ""
-    raise ValueError(f"i must be a fraction above -1 and below 1, but is {i:g}{hint}")
+def rates(name: str, value: object) -> Values:
+    if type(value) is float and -1 < value < 1:
+        return value
+    array = numeric(name, value).astype(float)
+    outside = ~(np.abs(array) < 1)
+    if outside.any():
+        i = array[outside].flat[0]
+        hint = f": for {i:g}% write {i / 100:g}" if 1 <= i < 100 else ""
+        refuse(outside, f"{name} must be a fraction above -1 and below 1, but is {i:g}{hint}")
+    return read_only(array) if array.ndim else float(array)
 
 
 def charge(name: str, value: object) -> Values:
     """An expense or a Zillmer rate."""
+    if type(value) is float and 0 <= value < 1:
+        return value
     message = f"{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {{value}}"
     return amount(name, bounded(name, value, 0, np.nextafter(1.0, 0), message))
 

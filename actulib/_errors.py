@@ -21,6 +21,12 @@ class Message:
         values = {name: v.text(spell) if isinstance(v, Message) else v for name, v in self.values.items()}
         return template.format(**values) if values else template
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
     def __str__(self) -> str:
         return self.text()
 

@@ -1,5 +1,6 @@
-"""Immutable objects with a readable repr."""
+"""Immutable objects that compare by value, with a readable repr."""
 
+from collections.abc import Hashable, Mapping
 from typing import Any, NoReturn
 
 import numpy as np
@@ -15,11 +16,30 @@ class Frozen:
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is immutable: make a new one")
 
+    def _inputs(self) -> dict[str, Any]:
+        return vars(self)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (type(other) is type(self) and _key(self._inputs()) == _key(other._inputs()))
+
+    def __hash__(self) -> int:
+        return hash((type(self), _key(self._inputs())))
+
     def _as_call(self, *positional: object, **named: object) -> str:
         """The call that builds this object. Arguments that are None are left out."""
         parts = [_brief(value) for value in positional]
         parts += [f"{name}={_brief(value)}" for name, value in named.items() if value is not None]
         return f"{type(self).__name__}({', '.join(parts)})"
+
+
+def _key(value: object) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.shape, tuple(value.flat) if value.dtype == object else (value + 0.0).tobytes()
+    if isinstance(value, Mapping):
+        return tuple((name, _key(each)) for name, each in value.items())
+    if isinstance(value, tuple | list):
+        return tuple(map(_key, value))
+    return value if isinstance(value, Hashable) else id(value)
 
 
 def _brief(value: object) -> str:

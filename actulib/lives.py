@@ -1,76 +1,27 @@
-"""Statuses: one life, joint lives, the last survivor, and deaths in a given order. Lives are independent."""
+"""Statuses: one life, joint lives, the last survivor, k of n lives, and deaths in a given order."""
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
 from actulib import _checks as check
-from actulib._arrays import Shape, Values, common_shape, plain, times, widened
-from actulib._errors import Message
-from actulib._frozen import Frozen
-from actulib._interest import discount
-from actulib.mortality._base import Mortality, checked_mortality
+from actulib._arrays import Floats, Many, Values, common_shape, times, widened
+from actulib._copulas import Copula
+from actulib._interest import discount, one_rate
+from actulib._status import InOrder, Member, Model, Status, V, model_of
+from actulib.mortality._base import Basis, Mortality, checked_mortality
 from actulib.mortality._commutation import commutation_frame
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import ArrayLike
 
-__all__ = ["Contingent", "Joint", "LastSurvivor", "Life"]
+__all__ = ["AtLeast", "Contingent", "Joint", "LastSurvivor", "Life"]
 
 
-class _Status(Frozen):
-    """A status is two functions of `alive`, the probabilities that each of its lives is alive."""
-
-    _shape: Shape = ()
-    # In force only while every life is alive.
-    _has_one_state = True
-    # The status cannot fail without a claim.
-    _always_pays = True
-
-    @property
-    def _lives(self) -> tuple[Life, ...]:
-        raise NotImplementedError
-
-    def _in_force(self, alive: Sequence[Values]) -> Values:
-        return functools.reduce(times, alive)
-
-    def _decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        """For each life whose death can bring a claim, the probability that the others are so that it does."""
-        return {j: functools.reduce(times, _without(alive, j), 1.0) for j in range(len(alive))}
-
-    def survival(self, t: ArrayLike) -> Values:
-        """The probability that the status is in force `t` years from now.
-
-        Parameters
-        ----------
-        t
-            The years from now, whole or fractional.
-        """
-        span = check.elapsed("t", t)
-        common_shape(age=self._placeholder(), t=span)
-        survival = self._survival(span)
-        check.refuse(np.isnan(survival), "t = {t} is not covered: {gap}", t=span, gap=self._gap() or "")
-        return plain(survival)
-
-    def _survival(self, t: Values) -> Values:
-        with np.errstate(all="ignore"):
-            hazards = [life.mortality._hazard(life._age * 1.0, life._duration, t) for life in self._lives]
-            return self._in_force([np.exp(-hazard) for hazard in hazards])
-
-    def _gap(self) -> Message | None:
-        return next((life.mortality._gap for life in self._lives if life.mortality._gap), None)
-
-    def _placeholder(self) -> Values:
-        """An array of the ages' shape that takes no memory."""
-        return np.broadcast_to(0, self._shape)
-
-
-class Life(_Status):
+class Life(Status[V]):
     """A life aged `age`, or on a select table the life [age]+duration.
 
     Parameters
@@ -90,66 +41,77 @@ class Life(_Status):
     """
 
     mortality: Mortality
-    _age: Values
-    _duration: Values
 
+    @overload
+    def __init__(self: Life[float], mortality: Mortality, age: float, *, duration: float = 0) -> None: ...
+    @overload
+    def __init__(
+        self: Life[Floats], mortality: Mortality, age: float | Many, *, duration: float | Many = 0
+    ) -> None: ...
     def __init__(self, mortality: Mortality, age: ArrayLike, *, duration: ArrayLike = 0) -> None:
-        age = checked_mortality("the first argument of Life", mortality)._checked_age(age)
-        since = check.years("duration", duration, 0, check.MAX_AGE)
-        self._set(mortality=mortality, _age=age, _duration=since)
-        if type(age) is np.ndarray or type(since) is np.ndarray:
-            self._set(_shape=common_shape(age=age, duration=since))
-        mortality._check_start(age, since)
+        basis = Basis(checked_mortality("the first argument of Life", mortality))
+        x, since = basis.checked_age(age), check.years("duration", duration, 0, check.MAX_AGE)
+        shape = common_shape(age=x, duration=since)
+        self._set(mortality=mortality, _model=Model("Life", [Member(basis, x, since)], shape, 1))
+        basis.check_start(x, since)
         if type(since) is np.ndarray or since:
             message = "age {age} plus duration {since} is past the end of the table"
-            check.refuse(mortality._has_ended(age, since), message, age=age, since=since)
+            check.refuse(basis.has_ended(x, since), message, age=x, since=since)
 
     @property
-    def age(self) -> Values:
+    def age(self) -> V:
         """The age now, or on a select table the age at selection."""
-        return widened(self._age)
+        return widened(self._model.lives[0].age)  # type: ignore[no-any-return]
 
     @property
     def duration(self) -> Values:
         """The years that have passed since `age`."""
-        return widened(self._duration)
+        return widened(self._model.lives[0].duration)
 
-    @property
-    def _lives(self) -> tuple[Life, ...]:
-        return (self,)
+    def _inputs(self) -> dict[str, Any]:
+        return {"mortality": self.mortality, "age": self.age, "duration": self.duration}
 
     def __repr__(self) -> str:
-        return self._as_call(self.mortality, self._age, duration=self._duration if np.any(self._duration) else None)
+        return self._as_call(self.mortality, self.age, duration=self.duration if np.any(self.duration) else None)
 
 
-class _Group(_Status):
-    _members: tuple[Life, ...]
+class _Group(Status[V]):
+    lives: tuple[Life[Any], ...]
+    copula: Copula | None
 
-    def __init__(self, *lives: Life) -> None:
+    def _join(
+        self, lives: tuple[Life[Any], ...], k: int, copula: Copula | None = None, model: type[Model] = Model
+    ) -> None:
         name = type(self).__name__
         if not 2 <= len(lives) <= check.MAX_LIVES:
             raise ValueError(f"{name} takes 2 to {check.MAX_LIVES} lives, one per argument, but got {len(lives)}")
         for life in lives:
             if not isinstance(life, Life):
                 raise ValueError(f"{name} takes single lives, as Life(table, age), not {type(life).__name__}")
-        ages = {f"the age of life {k}": life._placeholder() for k, life in enumerate(lives, 1)}
-        self._set(_members=lives, _shape=common_shape(**ages))
+        if copula is not None and not isinstance(copula, Copula):
+            raise ValueError(f"copula must be Frank(theta), Clayton(theta) or Gumbel(theta), not {copula!r}")
+        if copula is not None and len(lives) != 2:
+            raise ValueError(f"a copula is for two lives, not {len(lives)}")
+        models = [model_of(life) for life in lives]
+        shape = common_shape(**{f"the age of life {j}": each.ages for j, each in enumerate(models, 1)})
+        self._set(lives=lives, copula=copula, _model=model(name, [each.lives[0] for each in models], shape, k, copula))
 
-    @property
-    def _lives(self) -> tuple[Life, ...]:
-        return self._members
+    def _inputs(self) -> dict[str, Any]:
+        return {"lives": self.lives, "k": self._model.k, "copula": self.copula}
 
     def __repr__(self) -> str:
-        return self._as_call(*self._members)
+        return self._as_call(*self.lives, copula=self.copula)
 
 
-class Joint(_Group):
+class Joint(_Group[V]):
     """The joint-life status :math:`xy`: in force until the first death among `lives`.
 
     Parameters
     ----------
     *lives
         Two or more of `Life`, one per argument.
+    copula
+        `Frank`, `Clayton` or `Gumbel`, which ties two lives' survival from issue together. None is independence.
 
     Examples
     --------
@@ -157,6 +119,13 @@ class Joint(_Group):
     >>> round(al.Joint(al.Life(law, 60), al.Life(law, 80)).survival(10), 6)
     0.375
     """
+
+    @overload
+    def __init__(self: Joint[float], *lives: Life[float], copula: Copula | None = None) -> None: ...
+    @overload
+    def __init__(self: Joint[Floats], *lives: Life[Any], copula: Copula | None = None) -> None: ...
+    def __init__(self, *lives: Life[Any], copula: Copula | None = None) -> None:
+        self._join(lives, len(lives), copula)
 
     def commutation(self, i: float) -> pd.DataFrame:
         r"""The joint columns l, d, D, N, C and M by years since issue, to the end of the status.
@@ -169,29 +138,33 @@ class Joint(_Group):
         i
             The yearly effective interest rate, as a fraction: 0.05 for 5%.
         """
-        i = check.interest(i)
-        if self._shape:
+        i, model = one_rate(i, "a commutation column"), self._model
+        if self.copula is not None:
+            raise ValueError("commutation columns are for independent lives, not for a copula")
+        if model.shape:
             raise ValueError("commutation columns are for one set of ages, not for arrays of them")
         t = np.arange(check.MAX_DURATION + 1)
-        survival = self._survival(t)
+        survival = model.survival(t)
         with np.errstate(all="ignore"):
             spent = times(survival, np.maximum(discount(i, t), 1)) < 1e-30
-            start = np.prod([life.mortality._survivors(life._age, life._duration) for life in self._lives])
+            start = np.prod([basis.survivors(x, s) for basis, x, s in model.lives])
         if not spent.any() or np.isnan(survival[: np.argmax(spent)]).any():
-            reason = self._gap() or f"the status outlasts {check.MAX_DURATION:,} years"
+            reason = model.gap or f"the status outlasts {check.MAX_DURATION:,} years"
             raise ValueError(f"N and M are sums to the end of life, but {reason}")
         t = t[: np.argmax(spent)]
-        mean_age = np.mean([life._age + life._duration for life in self._lives])
+        mean_age = np.mean([x + s for _, x, s in model.lives])
         return commutation_frame(start * survival[: t.size + 1], mean_age + t, i, t, "t")
 
 
-class LastSurvivor(_Group):
+class LastSurvivor(_Group[V]):
     r"""The last-survivor status :math:`\overline{xy}`: in force until the last death among `lives`.
 
     Parameters
     ----------
     *lives
         Two or more of `Life`, one per argument.
+    copula
+        `Frank`, `Clayton` or `Gumbel`, which ties two lives' survival from issue together. None is independence.
 
     Examples
     --------
@@ -200,17 +173,48 @@ class LastSurvivor(_Group):
     0.875
     """
 
-    _has_one_state = False
-
-    def _in_force(self, alive: Sequence[Values]) -> Values:
-        # Unlike 1 − Π(1 − p), this keeps the digits of a small probability.
-        return functools.reduce(lambda some, p: some + times(p, 1 - some), alive)
-
-    def _decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        return super()._decisive([1 - p for p in alive])
+    @overload
+    def __init__(self: LastSurvivor[float], *lives: Life[float], copula: Copula | None = None) -> None: ...
+    @overload
+    def __init__(self: LastSurvivor[Floats], *lives: Life[Any], copula: Copula | None = None) -> None: ...
+    def __init__(self, *lives: Life[Any], copula: Copula | None = None) -> None:
+        self._join(lives, 1, copula)
 
 
-class Contingent(_Group):
+class AtLeast(_Group[V]):
+    """In force while at least `k` of some independent `lives` are alive.
+
+    Parameters
+    ----------
+    k
+        From 1, which is the last survivor, to the number of lives, which is the joint life.
+    *lives
+        Two or more of `Life`, one per argument.
+
+    Examples
+    --------
+    >>> life = al.Life(al.DeMoivre(100), 80)
+    >>> round(al.AtLeast(2, life, life, life).survival(10), 6)
+    0.5
+    """
+
+    k: int
+
+    @overload
+    def __init__(self: AtLeast[float], k: int, *lives: Life[float]) -> None: ...
+    @overload
+    def __init__(self: AtLeast[Floats], k: int, *lives: Life[Any]) -> None: ...
+    def __init__(self, k: int, *lives: Life[Any]) -> None:
+        self._set(k=check.whole_number("k", k, 1, check.MAX_LIVES))
+        self._join(lives, self.k)
+        if self.k > len(lives):
+            raise ValueError(f"k ({self.k}) may not exceed the number of lives ({len(lives)})")
+
+    def __repr__(self) -> str:
+        return self._as_call(self.k, *self.lives)
+
+
+class Contingent(_Group[V]):
     """A claim at the death of `life`, if it comes `before` or `after` the death of another.
 
     An `annuity` on this status is not the reversionary annuity. For that, take the annuity on `Joint` from the
@@ -232,36 +236,24 @@ class Contingent(_Group):
     0.25
     """
 
-    _always_pays = False
-
-    def __init__(self, life: Life, *, before: Life | None = None, after: Life | None = None) -> None:
+    @overload
+    def __init__(
+        self: Contingent[float],
+        life: Life[float],
+        *,
+        before: Life[float] | None = None,
+        after: Life[float] | None = None,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Contingent[Floats], life: Life[Any], *, before: Life[Any] | None = None, after: Life[Any] | None = None
+    ) -> None: ...
+    def __init__(self, life: Life[Any], *, before: Life[Any] | None = None, after: Life[Any] | None = None) -> None:
         others = [other for other in (before, after) if other is not None]
         if len(others) != 1:
             raise ValueError("Contingent needs exactly one of before= and after=")
-        super().__init__(life, *others)
-        self._set(_has_one_state=after is None)
-
-    def _in_force(self, alive: Sequence[Values]) -> Values:
-        if self._has_one_state:
-            return super()._in_force(alive)
-        return np.broadcast_arrays(*alive)[0]
-
-    def _decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        return {0: alive[1] if self._has_one_state else 1 - alive[1]}
+        self._join((life, *others), 2 if after is None else 1, model=InOrder)
 
     def __repr__(self) -> str:
-        life, other = self._members
-        return self._as_call(life, **{"before" if self._has_one_state else "after": other})
-
-
-def _without(values: Sequence[Values], skipped: int) -> list[Values]:
-    return [value for k, value in enumerate(values) if k != skipped]
-
-
-def _checked_status(value: object) -> _Status:
-    if not isinstance(value, _Status):
-        raise ValueError(
-            f"the status must be a Life, Joint, LastSurvivor or Contingent, not {type(value).__name__}: "
-            "for one life write Life(table, age)"
-        )
-    return value
+        life, other = self.lives
+        return self._as_call(life, **{"before" if self._model.has_one_state else "after": other})

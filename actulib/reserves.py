@@ -8,13 +8,17 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Values, largest, widened
+from actulib._by_year import ByYear
 from actulib._engine import methods as _methods
-from actulib._engine.cohort import State
-from actulib._engine.contract import Policies
+from actulib._engine.contract import Contract, Valuation
 from actulib._engine.methods import allowance_for, exceeds, first_year_cost, whole_life_premium
+from actulib._interest import Interest, discounting
+from actulib._outlook import State
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+    from actulib._interest import AnyRate
 
 __all__ = [
     "Canadian",
@@ -30,43 +34,36 @@ __all__ = [
     "Zillmer",
 ]
 
-# The statutory methods measure against a 20-payment policy, and Illinois and New Jersey end with it.
-_STATUTORY_YEARS = 20
-
 
 class NetLevel(_methods.NetMethod):
     r"""The prospective net premium reserve, :math:`{}_tV = A_{x+t} - P\ddot a_{x+t}`."""
 
-    _name = "Net level"
+    _name, _indonesian = "Net level", "Prospektif"
 
-    def _reserve(self, policies: Policies, t: Values, state: State) -> Values:
-        return policies.net_reserve(t, state)
+    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
+        return valuation.net_reserve(t, state)
 
 
 class _Accumulated(_methods.NetMethod):
-    _needs_one_state = _looks_back = True
+    _needs_one_state = _needs_whole_years = _looks_back = True
 
-    def _check_digits(self, policies: Policies, t: Values, state: State) -> None:
-        pass
-
-    def _survivorship(self, policies: Policies, t: Values) -> Values:
-        survivorship = policies.survivorship(0, t)
+    def _survivorship(self, valuation: Valuation, t: Values) -> Values:
+        survivorship = valuation.survivorship(0, t)
         message = (
             f"{self._name} loses its digits at t = {{t}}, where the pure endowment is below 1e-6: "
             "use NetLevel, or end the table sooner with `until=`"
         )
-        policies.batch.refuse(survivorship < 1e-6, message, t=t)
+        valuation.batch.refuse(survivorship < 1e-6, message, t=t)
         return survivorship
 
 
 class Retrospective(_Accumulated):
     """Past net premiums less past claims, accumulated with interest and survivorship."""
 
-    _name = "Retrospective"
+    _name, _indonesian = "Retrospective", "Retrospektif"
 
-    def _reserve(self, policies: Policies, t: Values, state: State) -> Values:
-        premiums = policies.net_premium * policies.annuity(0, np.minimum(t, policies.m))
-        return (premiums - policies.claims(0, t)) / self._survivorship(policies, t)
+    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
+        return valuation.net_gain(0, t) / self._survivorship(valuation, t)
 
 
 class Fackler(_Accumulated):
@@ -74,14 +71,13 @@ class Fackler(_Accumulated):
 
     _name = "Fackler"
 
-    def _reserve(self, policies: Policies, t: Values, state: State) -> Values:
-        self._survivorship(policies, t)
-        reserve = 0.0 * policies.net_premium
+    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
+        self._survivorship(valuation, t)
+        reserve = 0.0 * valuation.net_premium
         for year in range(largest(t)):
             # A policy that has reached its own t takes steps of no length.
             start, end = np.minimum(t, year), np.minimum(t, year + 1)
-            premium = policies.net_premium * policies.annuity(start, np.minimum(end, policies.m))
-            reserve = (reserve + premium - policies.claims(start, end)) / policies.survivorship(start, end)
+            reserve = (reserve + valuation.net_gain(start, end)) / valuation.survivorship(start, end)
         return reserve
 
 
@@ -118,17 +114,23 @@ class Zillmer(_methods.Modified):
     def _label(self) -> str:
         return f"Zillmer {100 * self.rate:g}%" + (f", {self.years} years" if self.years else "")
 
-    def _charge(self, policies: Policies) -> Values:
-        return policies.of_sum_insured(policies.batch.pick(self.rate), "the Zillmer rate")
+    def _longest_term(self) -> Values:
+        return 1 if self.years is None else self.years
 
-    def _rule(self, policies: Policies) -> tuple[Values, Values, Values]:
-        k = policies.m if self.years is None else policies.batch.pick(self.years)
+    def _unsupported(self, contract: Contract) -> dict[str, bool]:
+        return contract.extras | {"a survival_benefit": False}
+
+    def _charge(self, valuation: Valuation) -> Values:
+        return valuation.of_sum_insured(valuation.batch.pick(self.rate), "the Zillmer rate")
+
+    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
+        k = valuation.m if self.years is None else valuation.batch.pick(self.years)
         message = "Zillmer's years ({k}) may not exceed the premium term ({m})"
-        policies.batch.refuse(k > policies.m, message, k=k, m=policies.m)
-        return self._charge(policies), k, 0
+        valuation.batch.refuse(k > valuation.m, message, k=k, m=valuation.m)
+        return self._charge(valuation), k, 0
 
-    def _at_issue(self, policies: Policies) -> Values:
-        return 0.0 - self._charge(policies) * policies.annuity(0, 1)
+    def _at_issue(self, valuation: Valuation) -> Values:
+        return 0.0 - self._charge(valuation) * valuation.annuity(0, 1)
 
 
 class FullPreliminaryTerm(_methods.Modified):
@@ -137,8 +139,8 @@ class FullPreliminaryTerm(_methods.Modified):
     _name = "Full preliminary term"
     _rules = ("α is the cost of the first year's cover",)
 
-    def _rule(self, policies: Policies) -> tuple[Values, Values, Values]:
-        return _preliminary_allowance(policies, policies.m), policies.m, 0
+    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
+        return _preliminary_allowance(valuation, valuation.m), valuation.m, 0
 
 
 class Commissioners(_methods.Statutory):
@@ -150,11 +152,11 @@ class Commissioners(_methods.Statutory):
         "β − α = ₁₉P_{x+1} − c, since the β of full preliminary term > ₁₉P_{x+1}",
     )
 
-    def _rule(self, policies: Policies) -> tuple[Values, Values, Values]:
-        cost, full = first_year_cost(policies), _preliminary_allowance(policies, policies.m)
-        cap = whole_life_premium(policies, 1, _STATUTORY_YEARS - 1)
+    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
+        cost, full = first_year_cost(valuation), _preliminary_allowance(valuation, valuation.m)
+        cap = whole_life_premium(valuation, 1, _methods.STATUTORY_YEARS - 1)
         capped = exceeds(cost + full, cap)
-        return np.where(capped, cap - cost, full), policies.m, capped
+        return np.where(capped, cap - cost, full), valuation.m, capped
 
 
 class Illinois(_methods.Statutory):
@@ -166,47 +168,48 @@ class Illinois(_methods.Statutory):
     _name = "Illinois"
     _rules = ("full preliminary term applies, since P ≤ ₂₀P_x", "β − α = ₁₉P_{x+1} − c, since P > ₂₀P_x")
 
-    def _rule(self, policies: Policies) -> tuple[Values, Values, Values]:
-        high = exceeds(policies.net_premium, whole_life_premium(policies, 0, _STATUTORY_YEARS))
-        capped = whole_life_premium(policies, 1, _STATUTORY_YEARS - 1) - first_year_cost(policies)
-        k = np.where(high, np.minimum(policies.m, _STATUTORY_YEARS), policies.m)
-        return np.where(high, capped, _preliminary_allowance(policies, policies.m)), k, high
+    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
+        high = exceeds(valuation.net_premium, whole_life_premium(valuation, 0, _methods.STATUTORY_YEARS))
+        capped = whole_life_premium(valuation, 1, _methods.STATUTORY_YEARS - 1) - first_year_cost(valuation)
+        k = np.where(high, np.minimum(valuation.m, _methods.STATUTORY_YEARS), valuation.m)
+        return np.where(high, capped, _preliminary_allowance(valuation, valuation.m)), k, high
 
 
 class Canadian(_methods.Statutory):
     """If :math:`P > P_x`, α is :math:`P - (P_x - c)`. Otherwise full preliminary term applies."""
 
-    _name = "Canadian"
+    _name, _indonesian = "Canadian", "Kanada"
     _rules = ("full preliminary term applies, since P ≤ P_x", "α = P − (P_x − c), since P > P_x")
 
-    def _rule(self, policies: Policies) -> tuple[Values, Values, Values]:
-        whole_life = whole_life_premium(policies, 0)
-        high = exceeds(policies.net_premium, whole_life)
-        first_year = first_year_cost(policies) + np.where(high, policies.net_premium - whole_life, 0.0)
-        return allowance_for(policies, first_year, policies.m), policies.m, high
+    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
+        whole_life = whole_life_premium(valuation, 0)
+        high = exceeds(valuation.net_premium, whole_life)
+        first_year = first_year_cost(valuation) + np.where(high, valuation.net_premium - whole_life, 0.0)
+        return allowance_for(valuation, first_year, valuation.m), valuation.m, high
 
 
 class NewJersey(_methods.Statutory):
     """α = c, as in full preliminary term, with the allowance recovered within 20 years."""
 
     _name = "New Jersey"
+    _needs_one_state = False
     _rules = ("α is the cost of the first year's cover, and the allowance is recovered within 20 years",)
 
-    def _rule(self, policies: Policies) -> tuple[Values, Values, Values]:
-        k = np.minimum(policies.m, _STATUTORY_YEARS)
-        return _preliminary_allowance(policies, k), k, 0
+    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
+        k = np.minimum(valuation.m, _methods.STATUTORY_YEARS)
+        return _preliminary_allowance(valuation, k), k, 0
 
 
-class PremiumSufficiency(_methods.Method):
+class PremiumSufficiency(_methods.ReserveMethod):
     """Future benefits and expenses less future gross premiums. At t = 0 it is minus the initial expense."""
 
     _name = "Premium sufficiency"
 
-    def _reserve(self, policies: Policies, t: Values, state: State) -> Values:
-        return policies.gross_reserve(t, state, policies.gross_premium)
+    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
+        return valuation.gross_reserve(t, state, valuation.gross_premium)
 
 
-class GrossPremiumValuation(_methods.Method):
+class GrossPremiumValuation(_methods.ReserveMethod):
     """Future benefits and expenses less future premiums, on a basis that may differ from the pricing one.
 
     At t = 0 the initial expense is still to come.
@@ -216,28 +219,31 @@ class GrossPremiumValuation(_methods.Method):
     premium
         The premium charged, as a year's total. None is the policy's gross premium.
     i
-        The valuation's interest rate. None is the policy's.
+        The valuation's interest, in any form that a `Policy` takes, with its years counted from issue.
+        None is the policy's.
     """
 
-    _name = "Gross premium valuation"
+    _name, _indonesian = "Gross premium valuation", "Valuasi premi bruto"
     premium: Values | None
-    i: float | None
+    i: Values
 
-    def __init__(self, *, premium: ArrayLike | None = None, i: float | None = None) -> None:
+    def __init__(self, *, premium: ArrayLike | None = None, i: AnyRate | None = None) -> None:
         self._set(
             premium=None if premium is None else check.amount("premium", premium),
-            i=None if i is None else check.interest(i),
+            i=None if i is None else i if isinstance(i, ByYear | Interest) else discounting(i).rate,
         )
 
     def _label(self) -> str:
-        rate = "" if self.i is None else f" at {100 * self.i:g}%"
+        rate = "" if self.i is None else f" at {100 * self.i:g}%" if isinstance(self.i, float) else f" at {self.i}"
         return self._name + rate + ("" if self.premium is None else f", premium {self.premium:,.12g}")
 
-    def _reserve(self, policies: Policies, t: Values, state: State) -> Values:
-        premium = policies.gross_premium if self.premium is None else policies.batch.pick(self.premium)
-        valued = policies if self.i is None else policies.at_rate(self.i)
-        return valued.gross_reserve(t, state, premium) + (t == 0) * policies.initial_expense
+    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
+        premium = valuation.gross_premium if self.premium is None else valuation.batch.pick(self.premium)
+        return self._valued(valuation).gross_reserve(t, state, premium) + (t == 0) * valuation.initial_expense
+
+    def _valued(self, valuation: Valuation) -> Valuation:
+        return valuation if self.i is None else valuation.at_rate(discounting(self.i))
 
 
-def _preliminary_allowance(policies: Policies, k: Values) -> Values:
-    return allowance_for(policies, first_year_cost(policies), k)
+def _preliminary_allowance(valuation: Valuation, k: Values) -> Values:
+    return allowance_for(valuation, first_year_cost(valuation), k)

@@ -49,26 +49,37 @@ def new_table(table: al.LifeTable) -> al.LifeTable:
     return al.LifeTable.from_q(RATES[table])
 
 
-def new_peer_table() -> Any:
-    return pyliferisk.Actuarial(lx=list(SURVIVORS), qx=[], i=RATE)
+def new_peer_table(i: float = RATE) -> Any:
+    return pyliferisk.Actuarial(lx=list(SURVIVORS), qx=[], i=i)
 
 
 def portfolio(size: int) -> tuple[Array, ...]:
     random = np.random.default_rng(1999)
     term = random.integers(5, 41, size)
-    return random.integers(20, 61, size), term, random.integers(1, term + 1), random.integers(0, term + 1)
+    x, m, t = random.integers(20, 61, size), random.integers(1, term + 1), random.integers(0, term + 1)
+    return x, term, m, t, random.uniform(0.1, 1, size) * SUM_INSURED
 
 
-def with_actulib(x: Array, n: Array, m: Array, t: Array) -> tuple[Array, Array]:
-    policy = al.Policy(
-        al.Life(new_table(MEN), x),
-        RATE,
-        term=n,
-        premium_term=m,
-        death_benefit=SUM_INSURED,
-        maturity_benefit=SUM_INSURED,
-    )
-    return policy.net_premium(), policy.reserve(t)
+def valued(status: Any, i: Any, n: Any, m: Any, t: Any, insured: Any, *, alive: Any = None) -> tuple[Any, Any]:
+    policy = al.Policy(status, i, term=n, premium_term=m, death_benefit=insured, maturity_benefit=insured)
+    return policy.net_premium(), policy.reserve(t, alive=alive)
+
+
+def with_actulib(x: Array, *terms: Array) -> tuple[Array, Array]:
+    return valued(al.Life(new_table(MEN), x), RATE, *terms)
+
+
+def with_plain_sums(q: list[float], x: int, n: int, m: int, t: int, insured: float) -> tuple[float, float]:
+    def values(age: int, term: int, paying: int) -> tuple[float, float]:
+        cover, premiums, worth, v = 0.0, 0.0, 1.0, 1 / (1 + RATE)
+        for k in range(term):
+            premiums += worth * (k < paying)
+            cover += worth * v * q[age + k]
+            worth *= v * (1 - q[age + k])
+        return insured * (cover + worth), premiums
+
+    (cover, premiums), (later_cover, later_premiums) = values(x, n, m), values(x + t, n - t, m - t)
+    return cover / premiums, later_cover - cover / premiums * later_premiums
 
 
 def with_numpy(D: Array, N: Array, *policies: Array) -> tuple[Array, Array]:
@@ -77,23 +88,23 @@ def with_numpy(D: Array, N: Array, *policies: Array) -> tuple[Array, Array]:
     premiums, reserves = np.empty(policies[0].size), np.empty(policies[0].size)
     for start in range(0, premiums.size, 8_192):
         span = slice(start, start + 8_192)
-        x, n, m, t = (column[span] for column in policies)
+        x, n, m, t, insured = (column[span] for column in policies)
         now = x + t
         at_issue, at_end, at_last_premium, so_far = N.take(x), N.take(x + n), N.take(x + m), N.take(now)
         premium = (D.take(x) - d * (at_issue - at_end)) / (at_issue - at_last_premium)
         future = d * (so_far - at_end) + premium * np.maximum(so_far - at_last_premium, 0)
-        premiums[span], reserves[span] = SUM_INSURED * premium, SUM_INSURED * (1 - future / D.take(now))
+        premiums[span], reserves[span] = insured * premium, insured * (1 - future / D.take(now))
     return premiums, reserves
 
 
-def with_pyliferisk(policies: list[tuple[int, ...]]) -> tuple[list[float], list[float]]:
-    table, endowment, annuity = new_peer_table(), pyliferisk.AExn, pyliferisk.aaxn
+def with_pyliferisk(policies: list[tuple[Any, ...]], i: float = RATE) -> tuple[list[float], list[float]]:
+    table, endowment, annuity = new_peer_table(i), pyliferisk.AExn, pyliferisk.aaxn
     premiums, reserves = [], []
-    for x, n, m, t in policies:
-        premium = SUM_INSURED * endowment(table, x, n) / annuity(table, x, m)
+    for x, n, m, t, insured in policies:
+        premium = insured * endowment(table, x, n) / annuity(table, x, m)
         premiums.append(premium)
         reserves.append(
-            SUM_INSURED * endowment(table, x + t, n - t) - (premium * annuity(table, x + t, m - t) if t < m else 0)
+            insured * endowment(table, x + t, n - t) - (premium * annuity(table, x + t, m - t) if t < m else 0)
         )
     return premiums, reserves
 
@@ -124,6 +135,61 @@ def endowments() -> Iterator[Result]:
     yield Result("Time as a multiple of the floor's", f"{ours / floor:.2f}", "2 or less", ours / floor <= 2)
     yield agreement("pyliferisk", with_actulib(*policies), with_pyliferisk(rows), SUM_INSURED)
     yield agreement("the floor", with_actulib(*policies), with_numpy(D, N, *policies), SUM_INSURED)
+
+
+def other_bases() -> Iterator[Result]:
+    x, *terms = portfolio(1_000_000)
+    y, q = np.random.default_rng(2014).integers(20, 61, x.size), RATES[MEN]
+
+    def select() -> Any:
+        table = al.SelectTable(np.column_stack([0.5 * q[:80], 0.8 * q[1:81]]), new_table(MEN))
+        return valued(al.Life(table, x), RATE, *terms)
+
+    def vasicek() -> Any:
+        return valued(al.Life(new_table(MEN), x), al.Vasicek(0.0575, 0.3, 0.05, 0.01), *terms)
+
+    def last_survivors() -> Any:
+        status = al.LastSurvivor(al.Life(new_table(MEN), x), al.Life(new_table(WOMEN), y))
+        return valued(status, RATE, *terms, alive=(True, True))
+
+    plain, *others = race(lambda: with_actulib(x, *terms), select, vasicek, last_survivors, rounds=7)
+    cases = {"on a select table": 3, "on Vasicek rates": 3, "on last survivors": 10}
+    for (name, most), seconds in zip(cases.items(), others, strict=True):
+        yield Result(
+            f"Time {name}, as a multiple", f"{seconds / plain:.1f}", f"{most} or less", seconds / plain <= most
+        )
+
+
+def one_by_one() -> Iterator[Result]:
+    rows = list(zip(*(column.tolist() for column in portfolio(1_000)), strict=True))
+
+    def run_ours() -> list[tuple[float, float]]:
+        table = new_table(MEN)
+        return [valued(al.Life(table, x), RATE, *terms) for x, *terms in rows]
+
+    def run_plain() -> list[tuple[float, float]]:
+        q = RATES[MEN].tolist()
+        return [with_plain_sums(q, *row) for row in rows]
+
+    ours, plain = race(run_ours, run_plain, rounds=9)
+    yield Result(
+        "Time one by one, as a multiple of plain sums'", f"{ours / plain:.0f}", "20 or less", ours / plain <= 20
+    )
+    yield agreement("plain sums", run_ours(), run_plain(), SUM_INSURED)
+
+
+def many_rates() -> Iterator[Result]:
+    rates, policy = np.linspace(0.01, 0.1, 1_000), (40, 20, 15, 10, SUM_INSURED)
+
+    def run_ours() -> Any:
+        return valued(al.Life(new_table(MEN), policy[0]), rates, *policy[1:])
+
+    def run_theirs() -> Any:
+        return np.hstack([with_pyliferisk([policy], i) for i in rates.tolist()])
+
+    ours, theirs = race(run_ours, run_theirs, rounds=5)
+    yield Result("1,000 rates: times as fast as pyliferisk", f"{theirs / ours:.0f}", "50 or more", theirs / ours >= 50)
+    yield agreement("pyliferisk at those rates", run_ours(), run_theirs(), SUM_INSURED)
 
 
 def joint_annuities() -> Iterator[Result]:
@@ -190,7 +256,7 @@ def main() -> None:
     )
     print(machine)
     rows = [["measure", "result", "target", "met"], ["Machine", machine, "", ""]]
-    for benchmark in (endowments, joint_annuities, scaling, memory, small_jobs):
+    for benchmark in (endowments, other_bases, one_by_one, many_rates, joint_annuities, scaling, memory, small_jobs):
         for measure, result, target, met in benchmark():
             verdict = "" if met is None else "yes" if met else "NO"
             print(f"{measure:<54}{result:>8}  {target:<12} {verdict}")

@@ -26,7 +26,7 @@ CASES = {
     "al.annuity(man, 5)": "for 5% write 0.05",
     "al.annuity(man, -1)": "above -1",
     "al.annuity(man, math.nan)": "but is nan",
-    "al.annuity(man, [0.05, 0.06])": "one number",
+    "al.annuity(man, [0.05, 6])": "for 6% write 0.06 (at position 1)",
     "al.annuity(man, '5%')": "must be a number",
     "al.annuity(MEN, 0.05)": "Life(table, age)",
     "al.annuity(man, 0.05, term=-1)": "from 0 to 1,000 years",
@@ -114,7 +114,7 @@ CASES = {
     "endowment(man, term=10, premium_term=one_bad(5, 11))": "position 123456",
     "policy.reserve(21)": "t = 21 is past the term of 20 years",
     "policy.reserve(one_bad(5, 21))": "position 123456",
-    "policy.reserve(1.5)": "whole number",
+    "policy.reserve(1.5, al.Zillmer(0.02))": "whole number",
     "policy.reserve(1, al.NetLevel)": "NetLevel(...)",
     "policy.reserve(1, al.Zillmer(0.02, years=16))": "may not exceed the premium term",
     "policy.reserve_table(until=21)": "until must be",
@@ -126,7 +126,7 @@ CASES = {
     "survivor.reserve(5, alive=(False, False))": "not in force",
     "survivor.reserve(5, alive=(True,))": "each of the 2 lives",
     "survivor.reserve(5, al.Retrospective(), alive='average')": "Retrospective is not supported",
-    "survivor.reserve(5, al.Zillmer(0.01), alive='average')": "Zillmer is not supported",
+    "survivor.reserve(5, al.Illinois(), alive='average')": "Illinois is not supported",
     "endowment(man, term=9, premiums_per_year=12).reserve(1, al.Canadian())": "Canadian is not supported",
     "al.Policy(man, 0.05, death_benefit=float).reserve(1, al.NewJersey())": "NewJersey is not supported",
     "al.load_table('tmi2019')": "'tmi1999', 'sult'",
@@ -146,3 +146,11 @@ def test_one_bad_integer_in_a_long_column_is_not_lost_in_16_bits(age):
     ages[150_000] = age
     with pytest.raises(ValueError, match="at position 150000"):
         al.Life(MEN, ages)
+
+
+@pytest.mark.parametrize("bad", [-1e-300, np.nan, np.inf, 1.1e100])
+def test_one_bad_amount_among_very_many_is_found(bad):
+    amounts = np.ones(200_000)
+    amounts[-2] = bad
+    with pytest.raises(ValueError, match=r"death_benefit must be 0 or more.*position 199998"):
+        al.Policy(al.Life(MEN, 40), 0.05, death_benefit=amounts)

@@ -11,9 +11,9 @@ from tests.support import ROOT, python
 
 STAGES = [
     {"mortality"},
-    {"lives"},
-    {"_engine", "values", "policy", "reserves"},
-    {"_reading", "_workbook", "files", "display", "papers"},
+    {"_outlook", "_status", "lives"},
+    {"_engine", "_expenses", "values", "policy", "reserves"},
+    {"_reading", "_workbook", "files", "display", "_validation", "papers"},
     {"_commands", "cli", "__main__"},
 ]
 
@@ -62,7 +62,7 @@ def test_nothing_imports_from_a_later_stage():
 
 def public_callables():
     found = [module.name for module in pkgutil.walk_packages(al.__path__, "actulib.") if "._" not in module.name]
-    for module in map(importlib.import_module, found):
+    for module in map(importlib.import_module, ["actulib", *found]):
         for value in filter(callable, (getattr(module, name) for name in module.__all__)):
             yield value
             if inspect.isclass(value):

@@ -22,12 +22,13 @@ from actulib._commands.options import (
     ultimate_of,
 )
 from actulib._commands.printing import as_flag
-from actulib._engine.methods import Method
+from actulib._engine.methods import ReserveMethod
 from actulib._errors import message_of
 from actulib._reading.reader import Request
 from actulib._reading.shipped import shipped_name
 from actulib._reading.words import checked_sex
 from actulib.display._numbers import fixed, localised
+from actulib.mortality._table import listing
 
 # Whether each product pays the sum insured on death, and at maturity.
 _PRODUCTS = {"endowment": (1, 1), "term": (1, 0), "whole-life": (1, 0), "pure-endowment": (0, 1)}
@@ -37,7 +38,7 @@ _INDONESIAN = {
     "seumur-hidup": "whole-life",
     "dwiguna-murni": "pure-endowment",
 }
-_METHODS: dict[str, type[Method]] = {
+_METHODS: dict[str, type[ReserveMethod]] = {
     "net": al.NetLevel,
     "retrospective": al.Retrospective,
     "fackler": al.Fackler,
@@ -109,7 +110,7 @@ contract_options = stacked(
 
 class Described(NamedTuple):
     policy: al.Policy
-    methods: list[Method]
+    methods: list[ReserveMethod]
     alive: tuple[bool, bool] | str | None
     # Every input as it was understood, to print.
     facts: dict[str, str]
@@ -175,10 +176,10 @@ def _life(source: str, request: Request, age: int) -> tuple[al.Life, str, object
     table, facts = open_table(source, request)
     read = "".join(f", {name.lower()} {facts[name]}" for name in ("Column", "Scale") if name in facts)
     origin = None if shipped_name(source) else (Path(source).expanduser().resolve(), request.year, facts)
-    return al.Life(table, age), f"age {age}, on {ultimate_of(table)._name}{read}", origin
+    return al.Life(table, age), f"age {age}, on {listing(ultimate_of(table)).name}{read}", origin
 
 
-def _methods(options: dict[str, Any]) -> list[Method]:
+def _methods(options: dict[str, Any]) -> list[ReserveMethod]:
     arguments = {
         "zillmer": {"rate": "zillmer_rate", "years": "zillmer_years"},
         "gross-premium-valuation": {"i": "valuation_interest", "premium": "valuation_premium"},

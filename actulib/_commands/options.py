@@ -14,6 +14,8 @@ from actulib._reading.reader import Request, read
 from actulib._reading.shipped import SHIPPED, load_table, shipped_name
 from actulib.display._numbers import LOCALES
 from actulib.mortality import LifeTable, SelectTable
+from actulib.mortality._select import selection
+from actulib.mortality._table import listing
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -108,7 +110,7 @@ def open_table(source: str, request: Request) -> Opened:
         if given := [name for name in _READING if name != "sex" and getattr(request, name) is not None]:
             raise InputError(f"`{given[0]}` is for files, not for the table {{source}}", source=source)
         table = load_table(source, sex=request.sex)
-        facts = {"Table": str(table._name)}
+        facts = {"Table": str(listing(table).name)}
     elif not exists and Path(source).name == source and not Path(source).suffix:
         raise ValueError(
             f"there is no table or file called {source!r}. Only {' and '.join(SHIPPED)} come with actulib: "
@@ -126,9 +128,10 @@ def open_table(source: str, request: Request) -> Opened:
             if series.kind != "l":
                 facts["Scale"] = "fractions" if series.scale == 1 else f"per {series.scale:g}"
     if isinstance(table, SelectTable):
-        facts["Select"] = f"for {table._period} years, from ages {table._first_age} to {table._last_age}"
+        years, ages = selection(table)
+        facts["Select"] = f"for {years} years, from ages {ages[0]} to {ages[-1]}"
     ultimate = ultimate_of(table)
-    ending = "open (--close makes death certain in the last year)" if table._gap else "closed"
+    ending = "open (--close makes death certain in the last year)" if listing(ultimate).is_open else "closed"
     return Opened(table, facts | {"Ages": f"{ultimate.first_age} to {ultimate.last_age}, {ending}"})
 
 

@@ -14,8 +14,8 @@ import actulib as al
 from actulib._commands.contract import Described, contract_options, described
 from actulib._commands.options import locale_option
 from actulib._commands.printing import as_rows, print_facts, print_rows
-from actulib._engine.methods import Modified
-from actulib._engine.states import checked_state
+from actulib._engine.methods import Applied, Modified, label
+from actulib._engine.portfolio import portfolio_of
 from actulib._saving import save
 from actulib.display._numbers import fixed, localised
 
@@ -66,8 +66,9 @@ def _reserve_table(contract: Described, until: int | None) -> pd.DataFrame:
     import pandas as pd
 
     policy, methods, alive, _ = contract
-    years = policy._table_years(checked_state(policy._contract.status, alive), until)
-    ends = [int(policy._years_with_digits(method, years)[-1]) for method in methods]
+    portfolio = portfolio_of(policy)
+    years = portfolio.table_years(portfolio.contract.model.checked_state(alive), until)
+    ends = [int(portfolio.years_with_digits(Applied(method, portfolio.contract), years)[-1]) for method in methods]
     labels = policy.reserve_table(*methods, alive=alive, until=0).columns
     columns = [policy.reserve_table(method, alive=alive, until=end) for method, end in zip(methods, ends, strict=True)]
     return pd.concat(columns, axis=1).reindex(years).rename_axis("t").set_axis(labels, axis=1)
@@ -93,7 +94,7 @@ def _premiums(contract: Described, per_year: int, decimals: int, locale: str) ->
         "Net single premium": money(policy.single_premium()),
         "Net annual premium": money(policy.net_premium()),
     }
-    if any(policy._contract.charges):
+    if any(vars(policy.expenses).values()):
         facts["Gross annual premium"] = money(policy.gross_premium())
     if per_year > 1:
         facts["Net instalment"] = money(policy.net_premium() / per_year)
@@ -102,7 +103,7 @@ def _premiums(contract: Described, per_year: int, decimals: int, locale: str) ->
             stream = policy.modified_premiums(method)
             until = "for life" if stream.years == float("inf") else f"to year {stream.years}"
             rule = stream.rule.partition(": ")[2]
-            facts[method._label().replace(".", localised(".", locale))] = (
+            facts[label(method).replace(".", localised(".", locale))] = (
                 f"{money(stream.first_year)} in year 1, then {money(stream.renewal)} {until}; {rule}"
             )
     return facts

@@ -9,6 +9,7 @@ import click
 from actulib._commands.options import INTEREST, locale_option, open_table, reading_options, ultimate_of
 from actulib._commands.printing import as_rows, print_facts, print_rows
 from actulib._reading.reader import Request
+from actulib.mortality._table import listing
 
 _EXAMPLES = """\b
 Examples:
@@ -33,7 +34,7 @@ def table(file: str, interest: float | None, locale: str, **reading: Any) -> Non
     opened, facts = open_table(file, Request(**reading))
     life_table = ultimate_of(opened)
     ages = pd.RangeIndex(life_table.first_age, life_table.last_age + 1, name="age")
-    l = life_table._l
+    l = listing(life_table).l
     frame = pd.DataFrame({"q": life_table.q(ages), "l": l[:-1], "d": l[:-1] - l[1:]}, index=ages)
     if interest is not None:
         frame = frame.join(life_table.commutation(interest)[["D", "N", "C", "M"]])

@@ -1,6 +1,6 @@
-"""How present values are computed.
+"""How present values are computed: discount × probability × amount, summed over dates.
 
-A `Cohort` is a status seen from some time on. A `Flow` turns it into a present value for each year, and
-adds those up by term. A `Valuer` works through arrays of policies a `Batch` at a time, and reads their values
-from such sums. `Policies` gives the reserve methods the values of one batch of contracts.
+A `Discounting` gives the first, a status's `Outlook` the second, and a `Flow` multiplies them and sums by term. A
+`Valuer` works through arrays of policies a `Batch` at a time, and looks them up in a `Grid` of such sums where it can.
+A `Valuation` gives the reserve methods the values of one batch of a `Contract`.
 """

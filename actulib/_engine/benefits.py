@@ -1,4 +1,4 @@
-"""Death benefits: level, varying by year, or by cause."""
+"""Amounts: level, varying by year, or by cause."""
 
 from __future__ import annotations
 
@@ -9,12 +9,13 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Array, Values
-from actulib.lives import _Status
+from actulib._status import Model
 from actulib.mortality._decrements import Decrements
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    OneAmount: TypeAlias = float | Callable[[int], float]
     Amount: TypeAlias = ArrayLike | Callable[[int], float]
     Benefit: TypeAlias = Amount | Mapping[str, Amount]
 
@@ -22,8 +23,8 @@ if TYPE_CHECKING:
 class Schedule:
     """A user's function of the year of cover, asked once for each year. Only a year that counts can fail."""
 
-    def __init__(self, name: str, function: Callable[[int], float]) -> None:
-        self.name, self.function = name, function
+    def __init__(self, name: str, function: Callable[[int], float], is_fraction: bool = False) -> None:
+        self.name, self.function, self.is_fraction = name, function, is_fraction
         self.known = np.zeros(0)
         self.failure: Exception | None = None
 
@@ -49,29 +50,58 @@ class Schedule:
 
     def _ask(self, year: int) -> float:
         name = f"{self.name} in year {year}"
-        return float(check.amount(name, check.single(name, self.function(year)), 1e300))
+        value = check.single(name, self.function(year))
+        return float(check.charge(name, value) if self.is_fraction else check.amount(name, value, 1e300))
+
+
+class _Derived(Schedule):
+    def __init__(self, first: Callable[[int], Array]) -> None:
+        self._first = first
+
+    def first(self, years: int) -> Array:
+        return self._first(years)
 
 
 class Leg(NamedTuple):
-    """A claim by `cause`, or by any if None, pays amount × schedule."""
+    """amount × schedule. As a death benefit it is paid on `cause`, or on any if None."""
 
     amount: Values
     schedule: Schedule | None = None
     cause: str | None = None
 
+    @property
+    def is_nothing(self) -> bool:
+        return type(self.amount) is float and self.amount == 0
 
-def checked_legs(name: str, benefit: Benefit, status: _Status) -> tuple[Leg, ...]:
+    def _unit(self, years: int) -> Array:
+        return self.schedule.first(years) if self.schedule else np.ones(years)
+
+    def times(self, other: Leg) -> Leg:
+        if not (self.schedule and other.schedule):
+            return Leg(self.amount * other.amount, self.schedule or other.schedule)
+        return Leg(self.amount * other.amount, _Derived(lambda years: self._unit(years) * other._unit(years)))
+
+    @property
+    def running_total(self) -> Leg:
+        return Leg(self.amount, _Derived(lambda years: self._unit(years).cumsum()))
+
+    @property
+    def a_year_later(self) -> Leg:
+        return Leg(self.amount, _Derived(lambda years: np.append(0, self._unit(max(years - 1, 0)))[:years]))
+
+
+def checked_legs(name: str, benefit: Benefit, model: Model) -> tuple[Leg, ...]:
     if not isinstance(benefit, Mapping):
-        return (_leg(name, benefit, None),)
-    for j in status._decisive([1.0] * len(status._lives)):
-        mortality = status._lives[j].mortality
+        return (checked_leg(name, benefit),)
+    for j in model.decisive([1.0] * len(model.lives)):
+        mortality = model.lives[j].basis.mortality
         if not isinstance(mortality, Decrements):
             raise ValueError(f"a {name} by cause needs lives on Decrements, not on {type(mortality).__name__}")
         for cause in benefit:
-            mortality._cause(cause)
+            model.lives[j].basis.of_cause(cause)
     if not benefit:
         raise ValueError(f"a {name} by cause must name at least one cause")
-    return tuple(_leg(f"{name} for {cause!r}", amount, cause) for cause, amount in benefit.items())
+    return tuple(checked_leg(f"{name} for {cause!r}", amount, cause) for cause, amount in benefit.items())
 
 
 def named_amounts(name: str, legs: tuple[Leg, ...]) -> dict[str, Values]:
@@ -79,7 +109,7 @@ def named_amounts(name: str, legs: tuple[Leg, ...]) -> dict[str, Values]:
     return {name if leg.cause is None else f"{name} for {leg.cause!r}": leg.amount for leg in legs}
 
 
-def _leg(name: str, amount: Amount, cause: str | None) -> Leg:
+def checked_leg(name: str, amount: Amount, cause: str | None = None, *, is_fraction: bool = False) -> Leg:
     if callable(amount):
-        return Leg(1.0, Schedule(name, amount), cause)
-    return Leg(check.amount(name, amount), None, cause)
+        return Leg(1.0, Schedule(name, amount, is_fraction), cause)
+    return Leg(check.charge(name, amount) if is_fraction else check.amount(name, amount), None, cause)

@@ -11,10 +11,11 @@ import numpy as np
 
 from actulib._arrays import Array, Values, times
 from actulib._engine.benefits import Schedule
-from actulib._engine.cohort import Cohort
-from actulib._interest import annuity_certain, discount, force_of_interest
+from actulib._interest import Discounting
+from actulib._outlook import Outlook
 from actulib._quadrature import integrate
 
+METHODS = ("exact", "udd", "woolhouse2", "woolhouse3")
 # The most rows × payment dates that one step may hold.
 CELLS = 2**18
 _NEGLIGIBLE = 1e-19
@@ -23,61 +24,77 @@ _LONGEST_SUM = 2**19
 _TURNING_POINT = 2_000
 
 
+@dataclass(frozen=True, eq=False)
+class Discount:
+    """Discounts to time t + `part` of a year. Its times `u` count from t."""
+
+    interest: Discounting
+    t: Values
+    part: Values
+
+    def __call__(self, u: Values) -> Array:
+        return np.asarray(self.interest.between(self.t + self.part, u - self.part))
+
+    def to_the(self, moment: int, u: Values) -> Array:
+        return self(u) if moment == 1 else self(u) ** moment
+
+
 class Flow:
     # The value includes 1 paid to those in force at the end of the term.
     matures = False
     moment = 1
     per_year: float = 1
     schedule: Schedule | None = None
-    # The schedule's year 1 is the first after issue, not the first after the cohort's own start.
+    # The schedule's year 1 is the first after issue, not the first after the outlook's own start.
     counts_from_issue = True
 
     @property
     def dates_per_year(self) -> int:
         return 1 if self.per_year == math.inf else int(self.per_year)
 
-    def yearly(self, cohort: Cohort, i: float, years: Array) -> Values:
+    def yearly(self, outlook: Outlook, v: Discount, years: Array) -> Values:
         return np.zeros(years.size)
 
-    def sums(self, cohort: Cohort, i: float, longest: int, for_life: bool, needed: Values = math.inf) -> Array:
+    def sums(self, outlook: Outlook, v: Discount, longest: int, for_life: bool, needed: Values = math.inf) -> Array:
         """Values for terms 0 to `longest` along the last axis, and then for life, if asked.
 
         Forward sums keep their digits where differences of commutation columns would not. A value is NaN
         where the mortality does not reach, and infinite where the sum diverges. A schedule is asked only
         for each row's first `needed` years.
         """
-        table = np.zeros((*cohort.shape, longest + 2))
-        most = max(1, CELLS // (math.prod(cohort.shape) * self.dates_per_year))
+        shape = np.broadcast_shapes(outlook.shape, np.shape(v.interest.rate)[:-1], np.shape(needed)[:-1])
+        table = np.zeros((*shape, longest + 2))
+        most = max(1, CELLS // (math.prod(shape) * self.dates_per_year))
         total, start, settled = table[..., :1], 0, not for_life
         while start < longest or not settled:
             step = min(most, longest - start if start < longest else max(start, 128))
             years = np.arange(start, start + step)
-            yearly = self._scheduled(self.yearly(cohort, i, years), cohort, years, needed)
+            yearly = self._scheduled(self.yearly(outlook, v, years), outlook, years, needed)
             running = total + yearly.cumsum(axis=-1)
             if start < longest:
                 table[..., start + 1 : start + step + 1] = running
             total, start = running[..., -1:], start + step
             if for_life and start >= longest:
-                total, settled = _settle(cohort, i, start, yearly[..., -1:], total)
+                total, settled = _settle(outlook, v, start, yearly[..., -1:], total)
         if self.matures:
             terms = np.arange(longest + 1)
-            table[..., :-1] += times(cohort.survival(terms), discount(i, self.moment * terms))
+            table[..., :-1] += times(outlook.survival(terms), v.to_the(self.moment, terms))
         table[..., -1:] = total
         return table
 
-    def _scheduled(self, yearly: Array, cohort: Cohort, years: Array, needed: Values) -> Array:
+    def _scheduled(self, yearly: Array, outlook: Outlook, years: Array, needed: Values) -> Array:
         if self.schedule is None:
             return yearly
         counts = (yearly > 0) & (years < needed)
-        year = np.where(counts, cohort.t * self.counts_from_issue + years, -1).astype(np.intp)
+        year = np.where(counts, outlook.t * self.counts_from_issue + years, -1).astype(np.intp)
         amounts = np.append(self.schedule.first(int(year.max()) + 1), 1.0)
         return np.asarray(yearly * amounts[year] ** self.moment)
 
 
-def _settle(cohort: Cohort, i: float, years: int, last: Array, total: Array) -> tuple[Array, bool]:
+def _settle(outlook: Outlook, v: Discount, years: int, last: Array, total: Array) -> tuple[Array, bool]:
     """Whether a whole life sum is finished after `years`, with the rows that diverge made infinite."""
     ends = np.array([years - 1, years])
-    left = times(cohort.survival(ends), discount(i, ends))
+    left = times(outlook.survival(ends), v(ends))
     before, after = left[..., :1], left[..., 1:]
     finished = (after == 0) | ((after < _NEGLIGIBLE) & (np.abs(last) <= _NEGLIGIBLE * np.abs(total)))
     hopeless = (years >= _LONGEST_SUM) | ((years >= _TURNING_POINT) & (after >= before * (1 - 1e-9)))
@@ -87,6 +104,8 @@ def _settle(cohort: Cohort, i: float, years: int, last: Array, total: Array) -> 
 
 def _edges(years: Array, *frequencies: float) -> Array:
     """Every payment date in `years`, and the end of the last year."""
+    if set(frequencies) <= {1, math.inf}:
+        return np.arange(years[0], years[-1] + 2.0)
     marks = np.unique(np.concatenate([np.arange(m) / m if m < math.inf else [0.0] for m in frequencies]))
     return np.append(np.add.outer(years, marks), years[-1] + 1)
 
@@ -98,38 +117,33 @@ def _by_year(values: Array, years: Array) -> Array:
 
 
 def _while_in_force(
-    cohort: Cohort, years: Array, per_year: float, payoff: Callable[[Array], Array], due: bool = True
+    outlook: Outlook, years: Array, per_year: float, payoff: Callable[[Array], Array], due: bool = True
 ) -> Array:
     edges = _edges(years, per_year)
     if per_year == math.inf:
-        return cohort.integral(cohort.survival, payoff, edges)
+        return outlook.integral(outlook.survival, payoff, edges)
     dates = edges[:-1] if due else edges[1:]
-    return _by_year(times(cohort.survival(dates), payoff(dates) / per_year), years)
+    return _by_year(outlook.to_come(dates, times(outlook.survival(dates) / per_year, payoff(dates))), years)
 
 
 def _on_claim(
-    cohort: Cohort, years: Array, cause: str | None, payoff: Callable[[Array], Array], *frequencies: float
+    outlook: Outlook, years: Array, cause: str | None, payoff: Callable[[Array], Array], *frequencies: float
 ) -> Array:
     """`payoff` is a function of the time of death that steps at the dates of `frequencies`."""
     edges = _edges(years, *frequencies)
-    density = partial(cohort.claim_density, cause=cause)
     if math.inf in frequencies:
-        return _by_year(cohort.integral(density, payoff, edges), years)
-    if cause is None and cohort.status._always_pays:
-        claims = -np.diff(cohort.survival(edges))
-    else:
-        claims = cohort.integral(density, None, edges)
-    return _by_year(times(claims, payoff((edges[:-1] + edges[1:]) / 2)), years)
+        return _by_year(outlook.integral(partial(outlook.claim_density, cause=cause), payoff, edges), years)
+    return _by_year(times(outlook.claims(edges, cause), payoff((edges[:-1] + edges[1:]) / 2)), years)
 
 
 def _period_end(u: Array, per_year: float) -> Array:
     return u if per_year == math.inf else np.ceil(u * per_year) / per_year
 
 
-def _mean_over_year(f: Callable[[Array], Array], per_year: float, due: bool) -> float:
+def _mean_over_year(f: Callable[[Array], Array], per_year: float, due: bool) -> Array:
     if per_year == math.inf:
-        return float(integrate(f, np.zeros(1), np.ones(1))[0])
-    return float(np.mean(f((np.arange(per_year) + (not due)) / per_year)))
+        return integrate(f, np.zeros(1), np.ones(1))
+    return np.asarray(np.mean(f((np.arange(per_year) + (not due)) / per_year), axis=-1, keepdims=True))
 
 
 @dataclass(frozen=True)
@@ -142,25 +156,42 @@ class Annuity(Flow):
     per_year: float = 1
     due: bool = True
     method: str = "exact"
+    schedule: Schedule | None = None
+    counts_from_issue: bool = True
 
-    def yearly(self, cohort: Cohort, i: float, years: Array) -> Values:
+    def yearly(self, outlook: Outlook, v: Discount, years: Array) -> Values:
         m = self.per_year
         if self.method == "exact" or m == 1:
-            return _while_in_force(cohort, years, m, partial(discount, i), self.due)
+            return _while_in_force(outlook, years, m, v, self.due)
+        if outlook.is_between_years:
+            raise ValueError(f"the premium_method {self.method!r} is for whole years, not between anniversaries")
         edges = _edges(years, 1)
-        survival, v = cohort.survival(edges), discount(i, edges)
+        survival, factor = outlook.survival(edges), v(edges)
         if self.method == "udd":
             # α(m) and β(m) amount to straight lines between the years; as sums they also hold at i = 0.
-            opening = _mean_over_year(lambda u: (1 - u) * discount(i, u), m, self.due)
-            closing = _mean_over_year(lambda u: u * discount(i, u), m, self.due)
-            return times(opening * survival[..., :-1] + closing * survival[..., 1:], v[:-1])
+            delta = v.interest.force('the method "udd"')
+            opening = _mean_over_year(lambda u: (1 - u) * np.exp(-delta * u), m, self.due)
+            closing = _mean_over_year(lambda u: u * np.exp(-delta * u), m, self.due)
+            return times(opening * survival[..., :-1] + closing * survival[..., 1:], factor[..., :-1])
         # Woolhouse's corrections, written year by year: all but the two ends cancel in the sum.
-        value = times(survival, v)
+        value = times(survival, factor)
         correction = (1 - (1 if self.due else -1) / m) / 2 * value
         if self.method == "woolhouse3":
-            slope = force_of_interest(i) * value + times(cohort.smooth_exit_density(edges), v)
+            delta = v.interest.force('the method "woolhouse3"')
+            slope = delta * value + times(outlook.smooth_exit_density(edges), factor)
             correction = correction + (1 - 1 / m**2) / 12 * slope
         return value[..., :-1] + np.diff(correction)
+
+
+@dataclass(frozen=True)
+class Certain(Annuity):
+    """Paid whether or not the status stays in force."""
+
+    def yearly(self, outlook: Outlook, v: Discount, years: Array) -> Values:
+        edges = _edges(years, self.per_year)
+        if self.per_year == math.inf:
+            return outlook.integral(np.ones_like, v, edges) + 0 * v(edges[1:])
+        return _by_year(v(edges[:-1] if self.due else edges[1:]) / self.per_year, years)
 
 
 @dataclass(frozen=True)
@@ -172,15 +203,26 @@ class Claims(Flow):
     schedule: Schedule | None = None
     matures: bool = False
     counts_from_issue: bool = True
+    # The amount builds up through each year in this many steps, as instalments of a premium do.
+    accrues: float = 1
 
-    def yearly(self, cohort: Cohort, i: float, years: Array) -> Values:
+    @property
+    def dates_per_year(self) -> int:
+        return int(math.prod(m for m in {self.per_year, self.accrues} if m < math.inf))
+
+    def yearly(self, outlook: Outlook, v: Discount, years: Array) -> Values:
         def paid(u: Array, per_year: float) -> Array:
-            return np.asarray(discount(i, self.moment * _period_end(u, per_year)))
+            value = v.to_the(self.moment, _period_end(u, per_year))
+            return np.asarray(value if self.accrues == 1 else value * _period_end(u % 1, self.accrues))
 
-        if self.method == "exact":
-            return _on_claim(cohort, years, self.cause, partial(paid, per_year=self.per_year), self.per_year)
-        earlier = _mean_over_year(lambda u: discount(i, self.moment * (u - 1)), self.per_year, due=False)
-        return earlier * _on_claim(cohort, years, self.cause, partial(paid, per_year=1), 1)
+        if self.moment == 2 and v.interest.is_random:
+            raise ValueError(f"a second moment is not supported under the random rates of {v.interest.name}")
+        if self.method == "exact" or self.per_year == 1:
+            payoff = partial(paid, per_year=self.per_year)
+            return _on_claim(outlook, years, self.cause, payoff, self.per_year, self.accrues)
+        delta = self.moment * v.interest.force('the method "udd"')
+        earlier = _mean_over_year(lambda u: np.exp(delta * (1 - u)), self.per_year, due=False)
+        return earlier * _on_claim(outlook, years, self.cause, partial(paid, per_year=1), 1)
 
 
 @dataclass(frozen=True)
@@ -189,12 +231,11 @@ class SquaredPremiums(Flow):
 
     per_year: float = 1
 
-    def yearly(self, cohort: Cohort, i: float, years: Array) -> Values:
+    def yearly(self, outlook: Outlook, v: Discount, years: Array) -> Values:
         def rise(u: Array) -> Array:
-            v = discount(i, u)
-            return np.asarray(v * (2 * annuity_certain(i, u, self.per_year) + v / self.per_year))
+            return np.asarray(v(u) * (2 * v.interest.annuity_certain(u, self.per_year) + v(u) / self.per_year))
 
-        return _while_in_force(cohort, years, self.per_year, rise)
+        return _while_in_force(outlook, years, self.per_year, rise)
 
 
 @dataclass(frozen=True)
@@ -210,9 +251,9 @@ class ClaimsTimesPremiums(Flow):
     def dates_per_year(self) -> int:
         return int(sum(m if m < math.inf else 1 for m in (self.per_year, self.premiums_per_year)))
 
-    def yearly(self, cohort: Cohort, i: float, years: Array) -> Values:
+    def yearly(self, outlook: Outlook, v: Discount, years: Array) -> Values:
         def product(u: Array) -> Array:
-            premiums = annuity_certain(i, _period_end(u, self.premiums_per_year), self.premiums_per_year)
-            return np.asarray(discount(i, _period_end(u, self.per_year)) * premiums)
+            premiums = v.interest.annuity_certain(_period_end(u, self.premiums_per_year), self.premiums_per_year)
+            return np.asarray(v(_period_end(u, self.per_year)) * premiums)
 
-        return _on_claim(cohort, years, self.cause, product, self.per_year, self.premiums_per_year)
+        return _on_claim(outlook, years, self.cause, product, self.per_year, self.premiums_per_year)

@@ -1,7 +1,7 @@
 """Present values for arrays of policies.
 
 Both paths read `Flow.sums`. The fast one sums once for a grid of whole ages and looks every policy up.
-The general one sums for the distinct lives of each batch.
+The general one sums for the distinct policies of each batch.
 """
 
 from __future__ import annotations
@@ -13,152 +13,150 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from actulib import _checks as check
-from actulib._arrays import Array, Shape, Values, is_whole, largest, part, spans, times
-from actulib._engine.cohort import Cohort, State
-from actulib._engine.flows import CELLS, Flow, PureEndowment
-from actulib._interest import discount
-from actulib.lives import Life, _Status
-from actulib.mortality._base import Mortality
+from actulib._arrays import Array, Shape, Values, any_of, is_whole, largest, part, spans, times
+from actulib._engine.flows import CELLS, Discount, Flow, PureEndowment
+from actulib._engine.grid import Grid, grid_for
+from actulib._interest import Discounting
+from actulib._outlook import State
+from actulib._status import Member, Model
 
 _MOST_ROWS = 1_024
-_LARGEST_GRID = 4_000_000
-_LARGEST_KEPT = 100_000
-
-
-class Grid:
-    """Sums for every whole attained age from `low` to `high` of each life, and every term."""
-
-    def __init__(self, status: _Status, low: list[int], high: list[int], longest: int) -> None:
-        self.status, self.longest = status, longest
-        self.axes = [np.arange(a, b + 1.0) for a, b in zip(low, high, strict=True)]
-        self.rows = math.prod(axis.size for axis in self.axes)
-        self.width = longest + 2
-        self.strides = [self.width * math.prod(axis.size for axis in self.axes[k + 1 :]) for k in range(len(low))]
-        self.low = low
-        self.index_type = np.int16 if self.rows * self.width * len(low) < 2**15 else np.int32
-        self._sums: dict[tuple[Flow, float, bool], tuple[Array, bool]] = {}
-
-    def sums(self, flow: Flow, i: float, for_life: bool) -> tuple[Array, bool]:
-        """The flattened sums, and whether all of them are finite."""
-        key = flow, i, for_life
-        if key not in self._sums:
-            if isinstance(self.status, Life) and self.rows * self.width <= _LARGEST_KEPT:
-                sums = life_sums(self.status.mortality, flow, i, self.low[0], self.rows, self.longest, for_life)
-            else:
-                ages = [axis[..., None] for axis in np.ix_(*self.axes)]
-                sums = flow.sums(Cohort(self.status, ages, [0.0] * len(ages), 0.0), i, self.longest, for_life)
-            self._sums[key] = sums.reshape(-1), bool(np.isfinite(sums).all())
-        return self._sums[key]
-
-
-@functools.lru_cache(maxsize=32)
-def life_sums(mortality: Mortality, flow: Flow, i: float, low: int, rows: int, longest: int, for_life: bool) -> Array:
-    """One life's sums by age from `low` and by term, kept from call to call."""
-    ages = np.arange(low, low + rows, dtype=float)[:, None]
-    with np.errstate(all="ignore"):
-        return flow.sums(Cohort(Life(mortality, mortality._first_age), [ages], [0.0], 0.0), i, longest, for_life)
 
 
 class Valuer:
-    """Values on `status` for policies of `shape`, at times up to `latest`, for terms up to `longest` or life."""
+    """Values on a status for policies of `shape`, at times up to `latest`, for terms up to `longest` or life."""
 
-    def __init__(self, status: _Status, shape: Shape, latest: float, longest: int) -> None:
-        self.status, self.shape, self.size = status, shape, math.prod(shape)
-        self.grid = self._grid(math.ceil(latest), longest)
+    def __init__(self, model: Model, shape: Shape, latest: float, longest: int) -> None:
+        self.model, self.shape, self.size = model, shape, math.prod(shape)
+        self._latest, self._longest = math.ceil(latest), longest
+        self._grids: dict[bool, Grid | None] = {}
 
-    def _grid(self, latest: int, longest: int) -> Grid | None:
-        lives = self.status._lives
-        if self.size < 2 or len(lives) > 2 or not self.status._has_one_state:
-            return None
-        if any(life.mortality._is_select or not (is_whole(life._age) and is_whole(life._duration)) for life in lives):
-            return None
-        low = [int(np.min(life._age) + np.min(life._duration)) for life in lives]
-        high = [largest(life._age) + largest(life._duration) + latest for life in lives]
-        grid = Grid(self.status, low, high, longest)
-        return grid if grid.rows <= 4 * self.size and grid.rows * grid.width <= _LARGEST_GRID else None
+    def grid(self, i: Discounting) -> Grid | None:
+        is_flat = i.rate is not None
+        if is_flat not in self._grids:
+            self._grids[is_flat] = grid_for(self.model, self.size, self._latest, self._longest, is_flat)
+        return self._grids[is_flat]
 
     def collect(self, compute: Callable[[Batch], Values]) -> Values:
         return self.collect_several(lambda batch: (compute(batch),), 1)[0]
 
     def collect_several(self, compute: Callable[[Batch], Sequence[Values]], count: int) -> list[Values]:
+        if not self.shape:
+            with np.errstate(all="ignore"):
+                return [np.asarray(value, dtype=float).item() for value in compute(Batch(self, slice(0, 1)))]
         results = [np.empty(self.size) for _ in range(count)]
         with np.errstate(all="ignore"):
             for span in spans(self.size):
                 for result, values in zip(results, compute(Batch(self, span)), strict=True):
                     result[span] = values
-        return [result.reshape(self.shape) if self.shape else float(result[0]) for result in results]
+        return [result.reshape(self.shape) for result in results]
 
 
 class Batch:
     """One span of the policies. Its arrays are flat, and what all policies share stays a scalar."""
 
     def __init__(self, valuer: Valuer, span: slice) -> None:
-        self.valuer, self.span, self.status = valuer, span, valuer.status
-        self.ages = [self.pick(life._age) for life in self.status._lives]
-        self.durations = [self.pick(life._duration) for life in self.status._lives]
-        self._rows: dict[int, tuple[Values, Values]] = {}
+        self.valuer, self.span, self.model = valuer, span, valuer.model
+        lives = self.model.lives
+        self.lives = [Member(basis, self.pick(x), self.pick(s)) for basis, x, s in lives] if self.model.shape else lives
+        self._rows: dict[tuple[Grid, int], tuple[Values, Values]] = {}
 
     def pick(self, values: Values) -> Values:
-        return part(values, self.valuer.shape, self.span)
+        return part(values, self.valuer.shape, self.span) if isinstance(values, np.ndarray) else values
+
+    def interest(self, i: Discounting) -> Discounting:
+        return Discounting(self.pick(i.rate)) if isinstance(i.rate, np.ndarray) else i
 
     def refuse(self, bad: Values, message: str, **values: Values) -> None:
-        if np.any(bad):
+        if any_of(bad):
             bad = np.broadcast_to(bad, self.span.stop - self.span.start)
             check.refuse(bad, message, within=(self.valuer.shape, self.span.start), **values)
 
-    def value(self, flow: Flow, i: float, t: Values, n: Values, state: State = None) -> Values:
-        """The value at time `t` of `n` years of `flow`, given that the status is then in `state`."""
-        grid, for_life = self.valuer.grid, largest(n) > check.MAX_TERM
-        if grid and flow.schedule is None and is_whole(t) and grid.rows * flow.dates_per_year <= CELLS:
-            sums, all_finite = grid.sums(flow, i, for_life)
-            column = np.minimum(n, grid.width - 1, dtype=np.int16) if for_life else n
-            values = sums.take(self._row(grid, t) + column, mode="wrap")
-            return values if all_finite else self._finite(values, i)
-        return self._finite(self._summed(flow, i, t, n, None if self.status._has_one_state else state), i)
+    def value(self, flow: Flow, i: Discounting, t: Values, n: Values, state: State = None, late: Values = 0) -> Values:
+        """The value of `flow` in the `n` years from time `t`, taken `late` into the first of them, in `state`."""
+        state = None if self.model.has_one_state else state
+        is_plain = type(late) is int and state != "average" and type(i.rate) is not np.ndarray and is_whole(t)
+        grid = self.valuer.grid(i) if is_plain else None
+        if grid is None or not grid.serves(flow, self.valuer.size):
+            return self._finite(self._summed(flow, i, t, late, n, state), i)
+        is_term = is_whole(n)
+        for_life = not is_term and largest(n) == math.inf
+        sums, all_finite = grid.sums(flow, i, state, for_life)
+        column = n if is_term else np.minimum(n, grid.longest + 1).astype(np.int16)
+        row = self._row(grid, t)
+        if type(row) is int and type(column) is int:
+            values = sums[row + column]
+        else:
+            values = sums.take(np.add(row, column, dtype=grid.index_type), mode="wrap")
+        return values if all_finite else self._finite(values, i)
 
-    def pure_endowment(self, i: float, t: Values) -> Values:
+    def pure_endowment(self, i: Discounting, t: Values) -> Values:
         """The value at issue of 1 at any time `t`, if the status is then in force."""
-        if self.valuer.grid and is_whole(t):
+        if self.valuer.size > 1 and is_whole(t):
             return self.value(PureEndowment(), i, 0, t)
-        return self._finite(times(self.survival(t), discount(i, t)), i)
+        return self._finite(times(self.survival(t), i.between(0, t)), i)
 
     def survival(self, t: Values) -> Values:
-        return Cohort(self.status, [age * 1.0 for age in self.ages], self.durations, 0.0).survival(t)
+        return self.model.survival(t, self.lives)
 
     def _row(self, grid: Grid, t: Values) -> Values:
         # Holding on to t keeps its id from being used again.
-        if id(t) not in self._rows:
-            if isinstance(t, int) and t == 0:
-                starts = zip(self.ages, self.durations, grid.low, grid.strides, strict=True)
-                rows = [np.multiply(x + (s - low), stride, dtype=grid.index_type) for x, s, low, stride in starts]
-                row = functools.reduce(np.add, rows)
-            else:
-                row = self._row(grid, 0) + np.multiply(t, sum(grid.strides), dtype=grid.index_type)
-            self._rows[id(t)] = t, row
-        return self._rows[id(t)][1]
+        if (grid, id(t)) not in self._rows:
+            at_issue = isinstance(t, int) and t == 0
+            row = grid.row_at_issue(self.lives) if at_issue else grid.later(self._row(grid, 0), t)
+            self._rows[grid, id(t)] = t, row
+        return self._rows[grid, id(t)][1]
 
-    def _summed(self, flow: Flow, i: float, t: Values, n: Values, state: State) -> Array:
-        count = len(self.ages)
-        *keys, n = np.broadcast_arrays(*self.ages, *self.durations, t, np.atleast_1d(n))
-        order = np.lexsort(keys)
-        is_new = np.append(True, np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
+    def _summed(self, flow: Flow, i: Discounting, t: Values, late: Values, n: Values, state: State) -> Array:
+        keys = [*(value for life in self.lives for value in life[1:]), t, late, i.rate]
+        arrays = [key for key in keys if isinstance(key, np.ndarray) and key.ndim] or [np.zeros(1)]
+        *varying, n = np.broadcast_arrays(*arrays, n)
+        order = np.lexsort(varying)
+        is_new = np.append(True, functools.reduce(np.logical_or, (np.diff(key[order]) != 0 for key in varying)))
         firsts, row = np.append(np.flatnonzero(is_new), n.size), is_new.cumsum() - 1
         values = np.empty(n.size)
         for rows in spans(firsts.size - 1, max(1, min(_MOST_ROWS, CELLS // flow.dates_per_year))):
             members = slice(firsts[rows.start], firsts[rows.stop])
             terms = n[order[members]]
-            *lives, start = (key[order[firsts[rows]], None].astype(float) for key in keys)
-            for_life = terms > check.MAX_TERM
-            longest = largest(terms[~for_life])
-            needed = np.maximum.reduceat(np.where(for_life, np.inf, terms), firsts[rows] - members.start)
-            cohort = Cohort(self.status, lives[:count], lives[count:], start, state)
-            sums = flow.sums(cohort, i, longest, bool(for_life.any()), needed[:, None])
-            values[order[members]] = sums[row[members] - rows.start, np.minimum(terms, longest + 1)]
+            *ages, start, within, rate = (_column(key, n.shape, order[firsts[rows]]) for key in keys)
+            lives = [Member(life.basis, *ages[2 * k : 2 * k + 2]) for k, life in enumerate(self.lives)]
+            for_life = terms == math.inf
+            longest = int(largest(terms[~for_life]))
+            needed = np.maximum.reduceat(terms, firsts[rows] - members.start)[:, None]
+            discount = Discount(i._replace(rate=rate), start, within)
+            outlook = self.model.outlook(lives, start, within, state)
+            sums = flow.sums(outlook, discount, longest, bool(for_life.any()), needed).reshape(-1, longest + 2)
+            values[order[members]] = sums[row[members] - rows.start, np.minimum(terms, longest + 1).astype(np.intp)]
         return values
 
-    def _finite(self, values: Values, i: float) -> Values:
-        gap = self.status._gap()
-        if gap:
-            self.refuse(np.isnan(values), "this needs ages that are not covered: {gap}", gap=gap)
-        self.refuse(~np.isfinite(values), "the sum diverges, or is too large to hold, at i = {i}", i=i)
+    def _finite(self, values: Values, i: Discounting) -> Values:
+        if np.isfinite(values).all():
+            return values
+        gaps = [gap for gap in (self.model.gap, i.gap if i.end < math.inf else None) if gap]
+        if len(gaps) == 2:
+            self.refuse(
+                np.isnan(values),
+                "either {rates}; or this needs ages that are not covered: {gap}",
+                gap=gaps[0],
+                rates=gaps[1],
+            )
+        elif gaps:
+            self.refuse(
+                np.isnan(values),
+                "this needs ages that are not covered: {gap}" if self.model.gap else "{gap}",
+                gap=gaps[0],
+            )
+        rate = i.name or i.rate
+        self.refuse(~np.isfinite(values), "the sum diverges, or is too large to hold, at i = {i}", i=rate)
         return values
+
+
+def longest_of(*terms: Values) -> int:
+    """The longest of some terms, leaving out those for life."""
+    return int(max((years for years in map(largest, terms) if years < math.inf), default=0))
+
+
+def _column(key: Values, shape: Shape, rows: Array) -> Values:
+    if isinstance(key, np.ndarray) and key.ndim:
+        return np.broadcast_to(key, shape)[rows, None].astype(float)
+    return None if key is None else float(key)

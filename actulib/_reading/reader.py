@@ -17,6 +17,7 @@ from actulib._reading.sources import file_sheets, frame_sheet
 from actulib._reading.words import checked_sex, sex_in, words
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._base import RADIX
+from actulib.mortality._table import named
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -139,7 +140,7 @@ def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
     if request.kind is None and request.column is None:
         radix = _check_neighbours(series, columns, request.first_age)
     label = ", ".join(str(part) for part in (name, chosen.sheet.name, request.year, chosen.sex) if part)
-    return Reading(_table(series, radix, request.close)._named(label), series)
+    return Reading(named(_table(series, radix, request.close), label), series)
 
 
 def _columns(sheets: list[Sheet], year: int | None) -> list[Column]:

@@ -11,6 +11,7 @@ from actulib._datafiles import DATA
 from actulib._errors import InputError
 from actulib._reading.words import checked_sex
 from actulib.mortality import LifeTable, Makeham
+from actulib.mortality._table import named
 
 SHIPPED = ("tmi1999", "sult")
 
@@ -41,9 +42,9 @@ def load_table(name: str, *, sex: str | None = None) -> LifeTable:
     sex = checked_sex(sex)
     if name == "sult":
         rates = Makeham(0.00022, 2.7e-6, 1.124).q(np.arange(20, 131))
-        return LifeTable.from_q(rates, first_age=20, close=True)._named("SULT")
+        return named(LifeTable.from_q(rates, first_age=20, close=True), "SULT")
     if sex is None:
         raise InputError('tmi1999 has a table for each sex: give `sex="male"` or `sex="female"`')
     with (DATA / "tmi1999.csv").open(encoding="utf-8", newline="") as file:
         survivors = [float(row[f"l_{sex}"]) for row in csv.DictReader(file) if row[f"l_{sex}"]]
-    return LifeTable.from_l(survivors)._named(f"TMI 1999, {sex}")
+    return named(LifeTable.from_l(survivors), f"TMI 1999, {sex}")

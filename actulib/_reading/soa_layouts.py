@@ -13,6 +13,7 @@ import numpy as np
 from actulib._errors import InputError, Message
 from actulib._reading.evidence import ABRIDGED
 from actulib.mortality import LifeTable, SelectTable
+from actulib.mortality._table import listing, named
 
 _DEATH_RATES = ("Mortality", "CSO", "Life Table", "Group Life", "ADB")
 # These are filed under mortality, and only their names say otherwise.
@@ -56,7 +57,7 @@ def convert(document: Document, part: object, argument: str, close: bool, interp
         if ages[-1] - ages[0] >= len(ages) and ages[0] == 0 and len(parts) > 1:
             values = _spread(values, interpolate)
             name += ", interpolated"
-        return _table(values, close)._named(name)
+        return named(_table(values, close), name)
     if len(parts) == 2 and _is_select(parts[0]) and (ultimate := parts[1].by_age()):
         return _select(parts[0].values, ultimate, len(parts[1].axes) > 1, close, name)
     if len(parts) == 1:
@@ -120,11 +121,10 @@ def _select(
     elif list(ultimate) == ages and _gap(last_year, ultimate, 0) < _gap(last_year, ultimate, period) / 2:
         # Each ultimate rate stands at the end of its row, under the age at selection.
         ultimate = {age + period: q for age, q in ultimate.items()}
-    after = _table(ultimate, close)._named(name)
+    after = named(_table(ultimate, close), name)
+    beyond = math.nan if listing(after).is_open else 1.0
     # Rows stop where the ultimate table does, and the youngest may lack their first years.
-    missing = [
-        [1.0 if age + year > after.last_age and not after._gap else math.nan for year in range(period)] for age in ages
-    ]
+    missing = [[beyond if age + year > after.last_age else math.nan for year in range(period)] for age in ages]
     rows = {
         age: [rates.get((age, year), q) for year, q in enumerate(row)] for age, row in zip(ages, missing, strict=True)
     }

@@ -14,14 +14,14 @@ from typing import TYPE_CHECKING
 from actulib._saving import save
 
 if TYPE_CHECKING:
-    from actulib._engine.methods import Method
+    from actulib._engine.methods import ReserveMethod
     from actulib.policy import Policy
 
 
 def write_workbook(
     path: str | os.PathLike[str],
     policy: Policy,
-    *methods: Method,
+    *methods: ReserveMethod,
     alive: Sequence[bool] | str | None = None,
     locale: str = "en",
 ) -> None:

@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 
 from actulib import _checks as check
-from actulib._engine.methods import Method, Modified
+from actulib._engine.methods import STATUTORY_YEARS, Applied, Modified, ReserveMethod, looks_back, name_of
+from actulib._engine.portfolio import distinct, portfolio_of
 from actulib._workbook.chart import write_charts
 from actulib._workbook.columns import LAST_SURVIVOR, Commutation, Remaining, commutation_page, write_mortality
 from actulib._workbook.cover import write_cover
@@ -17,25 +18,21 @@ from actulib._workbook.reserves import Plan, Reserves
 from actulib._workbook.scope import Assignment, covered, needs_whole_life
 from actulib._workbook.working import Premiums, Working
 from actulib.display._numbers import LOCALES
-from actulib.policy import Policy, _distinct
-from actulib.reserves import _STATUTORY_YEARS, GrossPremiumValuation, NetLevel, Zillmer
-
-_INDONESIAN = {
-    "Net level": "Prospektif",
-    "Retrospective": "Retrospektif",
-    "Canadian": "Kanada",
-    "Gross premium valuation": "Valuasi premi bruto",
-}
+from actulib.policy import Policy
+from actulib.reserves import GrossPremiumValuation, NetLevel, Zillmer
 
 
-def workbook_bytes(policy: Policy, methods: Sequence[Method], alive: Sequence[bool] | str | None, locale: str) -> bytes:
+def workbook_bytes(
+    policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None, locale: str
+) -> bytes:
     given = covered(policy, methods, alive)
     book = Book(check.choice("locale", locale, LOCALES), max(given.death_benefit, given.maturity_benefit))
-    say, years = book.say, policy._table_years(given.state, None)
+    portfolio = portfolio_of(policy)
+    say, years = book.say, portfolio.table_years(given.state, None)
     for method in given.methods:
-        policy.reserve(policy._years_with_digits(method, years), method, alive=alive)
-    printed = max(int(years[-1]), _STATUTORY_YEARS * any(map(needs_whole_life, given.methods)))
-    labels = _distinct([say(method._name, _INDONESIAN.get(method._name, method._name)) for method in given.methods])
+        policy.reserve(portfolio.years_with_digits(Applied(method, portfolio.contract), years), method, alive=alive)
+    printed = max(int(years[-1]), STATUTORY_YEARS * any(map(needs_whole_life, given.methods)))
+    labels = distinct(name_of(method, locale) for method in given.methods)
 
     cover = Page(
         book,
@@ -46,7 +43,7 @@ def workbook_bytes(policy: Policy, methods: Sequence[Method], alive: Sequence[bo
     survivors = write_mortality(book, given, printed)
     # Enough rows for any age and term that the tables allow.
     lengths = [len(column.cells) for column in survivors.values()]
-    rows = max(_STATUTORY_YEARS + 1, (max if given.is_last_survivor else min)(lengths))
+    rows = max(STATUTORY_YEARS + 1, (max if given.is_last_survivor else min)(lengths))
 
     def columns(lives: str, suffix: str, v: Formula) -> Commutation:
         page = commutation_page(book, given, lives, suffix, with_remaining=bool(suffix))
@@ -84,7 +81,7 @@ def workbook_bytes(policy: Policy, methods: Sequence[Method], alive: Sequence[bo
         OR(inputs.is_wrong, reserves.last > int(years[-1])), IF(inputs.is_wrong, inputs.check, of(longer))
     )
     working.page.warn(inputs.is_wrong, inputs.check)
-    they_differ = not all(isinstance(method, NetLevel) or method._looks_back for method in given.methods)
+    they_differ = not all(isinstance(method, NetLevel) or looks_back(method) for method in given.methods)
     write_charts(book, reserves, labels, by_method, they_differ=they_differ)
     write_cover(cover, inputs, premiums, labels)
     return book.close()
@@ -115,7 +112,7 @@ def _reserves_page(book: Book, given: Assignment, labels: list[str]) -> Page:
         note += say(
             " They are averages over the policies in force.", " Nilainya rata-rata atas polis yang masih berlaku."
         )
-    if any(method._looks_back for method in given.methods):
+    if any(looks_back(method) for method in given.methods):
         note += say(
             " Looking back ends where D falls below a millionth of its first value.",
             " Kolom retrospektif dan Fackler berhenti bila D kurang dari sepersejuta nilai awalnya.",

@@ -9,6 +9,7 @@ from actulib._workbook.formula import IF, Cells, Formula, call, of
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import FACTOR, FIRST, WHOLE, Book, Page, Style, number_style
 from actulib._workbook.scope import Assignment
+from actulib.mortality._table import listing
 
 # Past the table's end the cells are 0, and show as blank.
 _LIVES, _COLUMN = Style("#,##0.00;-#,##0.00;", 2), Style("#,##0.0000;-#,##0.0000;", 4)
@@ -26,9 +27,9 @@ def write_mortality(book: Book, given: Assignment, printed_years: int) -> dict[s
     page.headings(headings, "l(x+1) = l(x) × (1 − q(x))")
     survivors = {}
     for start, (x, table) in zip((0, 3), given.tables.items(), strict=False):
-        page.text(2, start, table._name or "")
-        l = [page.input(FIRST, start + 2, float(table._l[0]), number_style(2))]
-        for row, rate in enumerate(table._rates.q[0].tolist(), FIRST):
+        page.text(2, start, listing(table).name or "")
+        l = [page.input(FIRST, start + 2, float(listing(table).l[0]), number_style(2))]
+        for row, rate in enumerate(listing(table).q.tolist(), FIRST):
             q = page.input(row, start + 1, rate, number_style(8))
             l.append(page.put(row + 1, start + 2, l[-1] * (of(1) - q), number_style(2)))
         for k in range(len(l)):
@@ -132,7 +133,7 @@ def commutation_page(book: Book, given: Assignment, lives: str, suffix: str, *, 
     )
     note += f"D = v^({age}) × l; C = v^({age}+1) × d. "
     note += say("N and M sum D and C from here on.", "N dan M adalah jumlah D dan C mulai baris ini.")
-    if any(given.tables[x]._gap for x in letters):
+    if any(listing(given.tables[x]).is_open for x in letters):
         note += say(
             " The table is open, so only differences of N and M have meaning.",
             " Tabelnya belum ditutup, jadi hanya selisih N dan selisih M yang bermakna.",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import RATE, WHOLE, Page
 from actulib._workbook.working import Premiums
+from actulib.mortality._table import listing
 
 
 def write_cover(page: Page, inputs: Inputs, premiums: Premiums, labels: list[str]) -> None:
@@ -26,7 +27,7 @@ def write_cover(page: Page, inputs: Inputs, premiums: Premiums, labels: list[str
     )
     texts = {"Status": "last survivor" if given.is_last_survivor else status}
     texts |= {
-        say("Mortality of ", "Mortalita ") + x: table._name or say("your table", "tabel Anda")
+        say("Mortality of ", "Mortalita ") + x: listing(table).name or say("your table", "tabel Anda")
         for x, table in given.tables.items()
     }
     texts[say("Reserve methods", "Metode cadangan")] = ", ".join(labels)

@@ -29,7 +29,7 @@ class Formula:
     decimals: int = 0
 
     def _joined(self, sign: str, printed: str, binds: int, apply: Callable[[Any, Any], Any], other: Operand) -> Formula:
-        left, right = self._within(binds), of(other)._within(binds + (sign in "-/^"))
+        left, right = self.within(binds), of(other).within(binds + (sign in "-/^"))
         try:
             value = apply(*(side.value or 0.0 for side in (left, right)))
         except (ArithmeticError, TypeError):
@@ -38,7 +38,7 @@ class Formula:
         worked = (*left.worked, printed, *right.worked)
         return Formula(left.text + sign + right.text, value, left.symbol + printed + right.symbol, worked, binds)
 
-    def _within(self, binds: int) -> Formula:
+    def within(self, binds: int) -> Formula:
         if self.binds >= binds:
             return self
         return Formula(f"({self.text})", self.value, f"({self.symbol})", ("(", *self.worked, ")"))
@@ -71,7 +71,7 @@ class Formula:
         return self._joined(">=", " ≥ ", _COMPARISON, operator.ge, other)
 
     def __neg__(self) -> Formula:
-        inner = self._within(_PRODUCT)
+        inner = self.within(_PRODUCT)
         return Formula(f"-{inner.text}", -inner.value, f"−{inner.symbol}", ("−", *inner.worked), _SUM)
 
     def equals(self, other: Operand) -> Formula:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from actulib._engine.methods import Method
+from actulib._engine.methods import ReserveMethod
 from actulib._workbook.formula import AND, IF, MAX, MIN, OR, Formula, call, of
 from actulib._workbook.page import FACTOR, FIRST, RATE, WHOLE, WORDS, Book, Page, Style
 from actulib._workbook.scope import Assignment, needs_whole_life
+from actulib.mortality._table import listing
 from actulib.reserves import GrossPremiumValuation, Zillmer
 
 # Given an input's cell, the tests that a number in it must pass.
@@ -183,7 +184,7 @@ class Inputs:
             for name, (label, symbol, indonesian, note) in lines.items()
         )
 
-    def _of_method(self, place: int, method: Method) -> list[Formula]:
+    def _of_method(self, place: int, method: ReserveMethod) -> list[Formula]:
         say, ask = self.book.say, self._ask
         count = sum(type(other) is type(method) for other in self.given.methods[: place + 1])
         tag, suffix = (f" ({count})", f"_{count}") if count > 1 else ("", "")
@@ -289,10 +290,10 @@ class Inputs:
     def _table_checks(self) -> list[tuple[Formula, str]]:
         """An open table must cover the term, unless a closed one has ended a joint policy before."""
         given = self.given
-        open_ends = [self.left[x] for x, table in given.tables.items() if table._gap]
+        open_ends = [self.left[x] for x, table in given.tables.items() if listing(table).is_open]
         if not open_ends:
             return []
         ways = [] if any(map(needs_whole_life, given.methods)) else [AND(self.term > 0, self.term <= MIN(*open_ends))]
         if not given.is_last_survivor:
-            ways += [self.left[x] <= MIN(*open_ends) for x, table in given.tables.items() if not table._gap]
+            ways += [self.left[x] <= MIN(*open_ends) for x, table in given.tables.items() if not listing(table).is_open]
         return [(OR(*ways), self.book.say("The table ends too soon", "Tabel mortalita berakhir terlalu awal"))]

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from actulib._engine.methods import Method
+from actulib._engine.methods import ReserveMethod, looks_back
+from actulib._engine.portfolio import LAST_SURVIVAL
 from actulib._workbook.columns import Commutation, Remaining
 from actulib._workbook.formula import AND, IF, MAX, MIN, OR, Cells, Formula, call, of
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import FACTOR, FIRST, WHOLE, Page
 from actulib._workbook.working import Premiums, Stream, Working
-from actulib.policy import _LAST_SURVIVAL
 from actulib.reserves import Fackler, GrossPremiumValuation, PremiumSufficiency, Retrospective, Zillmer
 
 T = TypeVar("T")
@@ -30,7 +30,7 @@ def combined(parts: list[T], value: Callable[[T], Formula]) -> Formula:
 class Plan(NamedTuple):
     """A method with what its formula needs."""
 
-    method: Method
+    method: ReserveMethod
     label: str
     own: list[Formula]
     stream: Stream | None
@@ -72,7 +72,7 @@ class Reserves:
     def _year_if_in_force(self, year: int) -> Formula:
         """A term runs to its end, and whole life until one policy in a million is left. Nobody outlives a table."""
         given, l, t = self._inputs, self._status.l, self._status.t[year]
-        running = IF(given.term.is_blank(), l[year] >= l.first * _LAST_SURVIVAL, t <= given.term)
+        running = IF(given.term.is_blank(), l[year] >= l.first * LAST_SURVIVAL, t <= given.term)
         living = self._state[-1].l
         matures = AND(t.equals(given.term), living[year - 1] > 0)
         return IF(OR(AND(running, living[year] > 0), matures), t, "") if year else t
@@ -92,9 +92,7 @@ class Reserves:
 
     def _lost(self, plan: Plan, now: Year) -> list[Formula]:
         """Looking back divides by D, and loses its digits where that is small."""
-        return (
-            [now.entry(self._status.D, "D", 0) < self._premiums.D * _LAST_SURVIVAL] if plan.method._looks_back else []
-        )
+        return [now.entry(self._status.D, "D", 0) < self._premiums.D * LAST_SURVIVAL] if looks_back(plan.method) else []
 
     def _at_issue(self, plan: Plan, now: Year, own: Cells) -> Formula:
         given = self._inputs

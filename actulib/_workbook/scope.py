@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actulib._arrays import common_shape, is_whole
-from actulib._engine.cohort import State
-from actulib._engine.methods import Method, Statutory
-from actulib._engine.states import checked_state
+from actulib._arrays import is_whole
+from actulib._engine.methods import ReserveMethod, Statutory
+from actulib._engine.portfolio import portfolio_of
+from actulib._outlook import State
+from actulib._status import Member
 from actulib.lives import Joint, LastSurvivor, Life
 from actulib.mortality import LifeTable
+from actulib.mortality._table import listing, named
 from actulib.policy import Policy
-from actulib.reserves import NetLevel, NewJersey
+from actulib.reserves import GrossPremiumValuation, NetLevel, NewJersey
 
 COVERS = "one yearly policy with level benefits, at whole ages, on one life or two: joint, or last survivor"
 _OLDEST_AGE_OF_A_LAW = 400
@@ -33,49 +35,57 @@ class Assignment(NamedTuple):
     maturity_benefit: float
     sum_insured: float | None
     expenses: dict[str, float]
-    methods: Sequence[Method]
+    methods: Sequence[ReserveMethod]
 
 
-def covered(policy: Policy, methods: Sequence[Method], alive: Sequence[bool] | str | None) -> Assignment:
+def covered(policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None) -> Assignment:
     if not isinstance(policy, Policy):
         raise ValueError(f"write_workbook needs a Policy, not {type(policy).__name__}")
-    contract, status = policy._contract, policy._contract.status
-    lives, methods = status._lives, methods or (NetLevel(),)
+    portfolio, status, expenses = portfolio_of(policy), policy.status, vars(policy.expenses)
+    contract = portfolio.contract
+    lives, methods = contract.model.lives, methods or (NetLevel(),)
     _refuse_any(
         (not isinstance(status, Life | Joint | LastSurvivor), f"a {type(status).__name__} status"),
         (len(lives) > 2, "more than two lives"),
-        (bool(common_shape(**policy._arrays)), "arrays of policies"),
+        (bool(portfolio.shape), "arrays of policies"),
+        (contract.model.copula is not None, "a copula"),
+        (contract.i.rate is None, f"interest by {contract.i.name}"),
+        *((applies, what) for what, applies in contract.extras.items()),
+        *((bool(expenses[name]), f"a {name} expense") for name in ("per_policy", "per_claim")),
+        (callable(policy.expenses.collection), "a collection expense by year"),
         (not contract.is_level, "a varying or by-cause benefit"),
-        (contract.premiums_per_year != 1 or contract.claims_per_year != 1, "payments more often than yearly"),
-        (any(life.mortality._is_select for life in lives), "a select table"),
-        (not all(is_whole(life._age) and is_whole(life._duration) for life in lives), "fractional ages"),
+        (contract.premiums.per_year != 1 or contract.claims_per_year != 1, "payments more often than yearly"),
+        (any(life.basis.is_select for life in lives), "a select table"),
+        (not all(is_whole(life.age) and is_whole(life.duration) for life in lives), "fractional ages"),
     )
     # Whatever the library refuses, such as whole life on an open table, the sheet must not answer.
     for method in methods:
         _refuse_any((np.ndim(policy.reserve(0, method, alive=alive)) > 0, "arrays of policies"))
+        own_rate = method.i if isinstance(method, GrossPremiumValuation) else None
+        _refuse_any((not isinstance(own_rate, float | None), f"a valuation by {type(own_rate).__name__}"))
     assignment = Assignment(
         dict(zip("xy", map(tabulated, lives), strict=False)),
-        {x: life._age + life._duration for x, life in zip("xy", lives, strict=False)},
+        {x: life.age + life.duration for x, life in zip("xy", lives, strict=False)},
         isinstance(status, LastSurvivor),
-        checked_state(status, alive),
-        contract.i,
+        contract.model.checked_state(alive),
+        contract.i.rate,
         None if contract.is_whole_life else contract.term,
         None if contract.premium_term == contract.term else contract.premium_term,
         contract.legs[0].amount,
         contract.maturity,
         contract.sum_insured,
-        contract.charges._asdict(),
+        {name: expenses[name] for name in ("initial", "collection", "maintenance", "paid_up")},
         methods,
     )
     # Of two tables that end together, the closed one counts.
-    ends = [(table.last_age + 1 - assignment.ages[x], bool(table._gap)) for x, table in assignment.tables.items()]
+    ends = [(table.last_age + 1 - assignment.ages[x], listing(table).is_open) for x, table in assignment.tables.items()]
     for years, is_open in ends if assignment.is_last_survivor else [min(ends)]:
         outlasts = contract.term > years or any(map(needs_whole_life, methods))
         _refuse_any((is_open and outlasts, f"mortality under which lives outlast age {_OLDEST_AGE_OF_A_LAW}"))
     return assignment
 
 
-def needs_whole_life(method: Method) -> bool:
+def needs_whole_life(method: ReserveMethod) -> bool:
     return isinstance(method, Statutory) and not isinstance(method, NewJersey)
 
 
@@ -85,22 +95,20 @@ def _refuse_any(*cases: tuple[bool, str]) -> None:
             raise ValueError(f"the workbook does not cover {what}. It covers {COVERS}")
 
 
-def tabulated(life: Life) -> LifeTable:
+def tabulated(life: Member) -> LifeTable:
     """The life's table, or its law at whole ages, closed where no one is left to any precision."""
-    mortality = life.mortality
+    basis, mortality = life.basis, life.basis.mortality
     if isinstance(mortality, LifeTable):
         return mortality
-    first = mortality._first_age
-    ages = np.arange(first, min(mortality._end, _OLDEST_AGE_OF_A_LAW), dtype=float)
+    first = basis.first_age
+    ages = np.arange(first, min(basis.end, _OLDEST_AGE_OF_A_LAW), dtype=float)
     with np.errstate(all="ignore"):
-        hazards = mortality._hazard(ages, 0.0, 1.0)
+        hazards = basis.hazard(ages, 0.0, 1.0)
     rates = -np.expm1(-hazards)
     alive = np.cumprod(1 - rates) > 1e-100
     count = ages.size if alive.all() else int(np.argmin(alive)) + 1
     table = LifeTable.from_q(rates[:count], first_age=first, close=not alive.all())
-    if not table._gap and not mortality._has_ended(table.last_age + 1, 0):
-        unlisted = mortality._hazard(
-            life._age * 1.0, life._duration, max(table.last_age - life._age - life._duration, 0)
-        )
+    if not listing(table).is_open and not basis.has_ended(table.last_age + 1, 0):
+        unlisted = basis.hazard(life.age * 1.0, life.duration, max(table.last_age - life.age - life.duration, 0))
         _refuse_any((bool(unlisted < 30), "so great an age on a law"))
-    return table._named(repr(mortality))
+    return named(table, repr(mortality))

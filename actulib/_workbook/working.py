@@ -6,7 +6,7 @@ import math
 import re
 from typing import Any, NamedTuple
 
-from actulib._engine.methods import Method
+from actulib._engine.methods import ReserveMethod
 from actulib._workbook.columns import Commutation
 from actulib._workbook.formula import IF, MIN, Formula, of, worked_line
 from actulib._workbook.inputs import Inputs
@@ -165,7 +165,7 @@ class Premiums:
     def _choice(self, test: Formula, then: Formula, otherwise: Formula) -> Formula:
         return IF(test, then, otherwise, words=self._words)
 
-    def write_modified(self, method: Method, own: list[Formula], title: str, tag: str) -> Stream:
+    def write_modified(self, method: ReserveMethod, own: list[Formula], title: str, tag: str) -> Stream:
         working, given, P = self._working, self._inputs, self.net
         say, money, line, choice = working.book.say, working.book.money, working.line, self._choice
         working.section(f"{title}: {say('modified premiums', 'premi modifikasi')}")

@@ -1,14 +1,17 @@
 """What every mortality answers."""
 
+# Each first overload picks out the scalars, which the second would also accept.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
 from actulib import _checks as check
-from actulib._arrays import Values, common_shape, plain
+from actulib._arrays import Floats, Many, Values, common_shape, plain
 from actulib._errors import Message
 from actulib._frozen import Frozen
 
@@ -19,20 +22,24 @@ RADIX = 100_000
 
 
 class Mortality(Frozen):
-    """The private methods describe the life [x]+s, and trust their arguments.
+    """A law, a table or `Decrements`. Use this name in annotations."""
 
-    They give NaN for ages that an open table does not cover. Public methods turn that into an error.
-    """
-
+    # The private methods describe the life [x]+s, and trust their arguments. They give NaN for ages
+    # that an open table does not cover, and the public methods turn that into an error.
     _first_age: int = 0
     # The age by which all have died, or at which an open table stops.
     _end: float = math.inf
     # The fractions of a year of age at which the force may jump.
     _kinks: tuple[float, ...] = ()
     _is_select = False
+    _is_table = False
     # Why some ages are not covered, and the remedy; None if all are.
     _gap: Message | None = None
 
+    @overload
+    def survival(self, x: float, t: float) -> float: ...
+    @overload
+    def survival(self, x: float | Many, t: float | Many) -> Floats: ...
     def survival(self, x: ArrayLike, t: ArrayLike) -> Values:
         r"""The probability :math:`{}_tp_x` that a life aged `x` is alive `t` years later.
 
@@ -45,6 +52,10 @@ class Mortality(Frozen):
         """
         return plain(np.exp(-self._checked_hazard(x, t)))
 
+    @overload
+    def q(self, x: float, t: float = 1) -> float: ...
+    @overload
+    def q(self, x: float | Many, t: float | Many = 1) -> Floats: ...
     def q(self, x: ArrayLike, t: ArrayLike = 1) -> Values:
         r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years.
 
@@ -57,6 +68,10 @@ class Mortality(Frozen):
         """
         return plain(-np.expm1(-self._checked_hazard(x, t)))
 
+    @overload
+    def force(self, x: float) -> float: ...
+    @overload
+    def force(self, x: float | Many) -> Floats: ...
     def force(self, x: ArrayLike) -> Values:
         r"""The force of mortality :math:`\mu_x`.
 
@@ -90,6 +105,9 @@ class Mortality(Frozen):
     def _check_start(self, x: Values, s: Values) -> None:
         """Refuse the life [x]+s if its rates begin only later."""
 
+    def _cause(self, cause: str) -> Mortality:
+        raise NotImplementedError
+
     def _outside(self) -> str:
         """The error for an age that cannot start a life, with {value} for the age."""
         limit = f"below {self._end:g}" if self._end <= check.MAX_AGE else f"at most {check.MAX_AGE}"
@@ -112,6 +130,28 @@ class Mortality(Frozen):
     def _survivors(self, x: float, s: float) -> float:
         """The l of a table that starts from the radix."""
         return RADIX * float(np.exp(-self._hazard(self._first_age, 0.0, x + s - self._first_age)))
+
+
+class Basis:
+    """What the rest of the library may ask of a mortality: the hooks of `Mortality`, which trust their arguments."""
+
+    def __init__(self, mortality: Mortality) -> None:
+        self.mortality, self.first_age, self.end = mortality, mortality._first_age, mortality._end
+        self.kinks, self.gap = mortality._kinks, mortality._gap
+        self.is_select, self.is_table = mortality._is_select, mortality._is_table
+        self.hazard, self.force, self.smooth_force = mortality._hazard, mortality._force, mortality._smooth_force
+        self.has_ended, self.survivors = mortality._has_ended, mortality._survivors
+        self.checked_age, self.check_start = mortality._checked_age, mortality._check_start
+
+    def of_cause(self, cause: str) -> Basis:
+        return Basis(self.mortality._cause(cause))
+
+    # By identity, which is quick, so that it can key a cache.
+    def __hash__(self) -> int:
+        return id(self.mortality)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Basis) and other.mortality is self.mortality
 
 
 def checked_mortality(name: str, value: object) -> Mortality:

@@ -1,16 +1,19 @@
 """Multiple decrements."""
 
+# Each first overload picks out the scalars, which the second would also accept.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
 import functools
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
 from actulib import _checks as check
-from actulib._arrays import Array, Values, part, plain, spans, times
+from actulib._arrays import Array, Floats, Many, Values, part, plain, spans, times
 from actulib._quadrature import integrate
 from actulib.mortality._base import RADIX, Mortality, checked_mortality
 from actulib.mortality._yearly import Rates, Yearly, checked_column, closed_off, first_age_of
@@ -127,6 +130,10 @@ class Decrements(Mortality):
         tables = (Rates(total, fractional, share) for share in shares)
         return cls({name: _Cause(table, first_age) for name, table in zip(names, tables, strict=True)})
 
+    @overload
+    def q(self, x: float, t: float = 1, *, cause: str | None = None) -> float: ...
+    @overload
+    def q(self, x: float | Many, t: float | Many = 1, *, cause: str | None = None) -> Floats: ...
     def q(self, x: ArrayLike, t: ArrayLike = 1, *, cause: str | None = None) -> Values:
         r"""The probability :math:`{}_tq^{(j)}_x` of exit by `cause` within `t` years.
 
@@ -139,7 +146,7 @@ class Decrements(Mortality):
         cause
             A cause's name. None is any cause.
         """
-        total = super().q(x, t)
+        total = plain(-np.expm1(-self._checked_hazard(x, t)))
         if cause is None:
             return total
         own, shape = self._cause(cause), np.shape(total)

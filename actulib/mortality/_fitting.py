@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
@@ -11,13 +12,13 @@ import numpy as np
 from actulib import _checks as check
 from actulib._arrays import Array, read_only
 from actulib._frozen import Frozen
-from actulib.mortality._base import Mortality, checked_mortality
-from actulib.mortality._laws import Gompertz, HeligmanPollard, Law, Makeham, Weibull
+from actulib.mortality._base import Basis, Mortality, checked_mortality
+from actulib.mortality._laws import Gompertz, HeligmanPollard, Makeham, NamedLaw, Weibull
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-L = TypeVar("L", bound=Law)
+L = TypeVar("L", bound=NamedLaw)
 
 _MAX_EVALUATIONS = 2_000
 _OBJECTIVES = {"log-hazard": "ln(-ln p)", "q": "q"}
@@ -84,7 +85,7 @@ def fit(law: type[L], table: Mortality, *, ages: ArrayLike, objective: str = "lo
     if not isinstance(law, type) or law not in _SEARCHES:
         raise ValueError(f"fit takes the class Gompertz, Makeham, Weibull or HeligmanPollard, not {law!r}")
     check.choice("objective", objective, tuple(_OBJECTIVES))
-    x, observed = _observations(checked_mortality("table", table), ages, len(law._parameter_names))
+    x, observed = _observations(checked_mortality("table", table), ages, len(inspect.signature(law).parameters))
     search = _SEARCHES[law](x, observed)
 
     q = table.q(x)
@@ -92,7 +93,7 @@ def fit(law: type[L], table: Mortality, *, ages: ArrayLike, objective: str = "lo
     unit = q.max() if objective == "q" else 1.0
 
     def residuals(point: Array) -> Array:
-        hazard = law(*search.parameters(point))._hazard(x, 0.0, 1.0)
+        hazard = Basis(law(*search.parameters(point))).hazard(x, 0.0, 1.0)
         if objective == "q":
             return np.asarray((q + np.expm1(-hazard)) / unit)
         return np.asarray(observed - np.log(np.clip(hazard, 1e-300, 1e300)))
@@ -180,7 +181,7 @@ def _heligman_pollard(x: Array, y: Array) -> _Search:
     )
 
 
-_SEARCHES: dict[type[Law], Callable[[Array, Array], _Search]] = {
+_SEARCHES: dict[type[NamedLaw], Callable[[Array, Array], _Search]] = {
     Gompertz: _gompertz,
     Makeham: _makeham,
     Weibull: _weibull,

@@ -13,7 +13,7 @@ from actulib.mortality._base import Mortality
 from actulib.mortality._yearly import Rates, Yearly
 
 
-class Law(Mortality):
+class NamedLaw(Mortality):
     _parameter_names: ClassVar[tuple[str, ...]]
 
     def _parameters(self) -> dict[str, float]:
@@ -23,7 +23,7 @@ class Law(Mortality):
         return self._as_call(**self._parameters())
 
 
-class Makeham(Law):
+class Makeham(NamedLaw):
     r"""Makeham's law, :math:`\mu_x = A + Bc^x`.
 
     Parameters
@@ -81,7 +81,7 @@ class Gompertz(Makeham):
         super().__init__(0.0, B, c)
 
 
-class DeMoivre(Law):
+class DeMoivre(NamedLaw):
     r"""De Moivre's law: deaths fall evenly up to age `omega`, so :math:`\mu_x = 1/(\omega - x)`.
 
     Parameters
@@ -110,7 +110,7 @@ class DeMoivre(Law):
         return np.divide(1, self.omega - x - s)
 
 
-class Weibull(Law):
+class Weibull(NamedLaw):
     r"""Weibull's law, :math:`{}_xp_0 = \exp(-(x/\text{scale})^\text{shape})`.
 
     Parameters
@@ -143,7 +143,7 @@ class Weibull(Law):
         return self.shape / self.scale * np.power((x + s) / self.scale, self.shape - 1)
 
 
-class ConstantForce(Law):
+class ConstantForce(NamedLaw):
     r"""The same force :math:`\mu` at every age.
 
     Parameters
@@ -170,7 +170,7 @@ class ConstantForce(Law):
         return np.full(np.shape(x + s), self.mu)
 
 
-class HeligmanPollard(Law, Yearly):
+class HeligmanPollard(NamedLaw, Yearly):
     r"""Heligman and Pollard's law, :math:`q_x/p_x = A^{(x+B)^C} + De^{-E(\ln x - \ln F)^2} + GH^x`.
 
     The law gives q at whole ages, with the middle term 0 at age 0. Within a year it is UDD.
@@ -233,3 +233,8 @@ class HeligmanPollard(Law, Yearly):
         with np.errstate(all="ignore"):
             hump = self.D * np.exp(-self.E * np.log(x / self.F) ** 2)
             return np.array([self.A ** ((x + self.B) ** self.C), hump, self.G * self.H**x])
+
+
+def odds_by_term(law: HeligmanPollard, ages: Array) -> Array:
+    """The law's three terms of q/p, a row each."""
+    return law._terms(ages)

@@ -112,3 +112,8 @@ class SelectTable(Mortality):
     def __repr__(self) -> str:
         ages = f"{self._first_age}-{self._last_age}"
         return f"SelectTable(ages {ages}, select for {self._period} years, then {self._ultimate!r})"
+
+
+def selection(table: SelectTable) -> tuple[int, range]:
+    """The years for which selection lasts, and the ages at selection."""
+    return table._period, range(table._first_age, table._last_age + 1)

@@ -1,15 +1,19 @@
 """Life tables."""
 
+# Each first overload picks out the scalars, which the second would also accept.
+# mypy: disable-error-code="overload-overlap"
+
 from __future__ import annotations
 
 import copy
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 import numpy as np
 
 from actulib import _checks as check
-from actulib._arrays import Array, Values, plain, read_only
+from actulib._arrays import Array, Floats, Many, Values, plain, read_only
 from actulib._errors import InputError
+from actulib._interest import one_rate
 from actulib.mortality._base import RADIX
 from actulib.mortality._commutation import commutation_frame
 from actulib.mortality._yearly import FRACTIONAL, Rates, Yearly, checked_column, closed_off, first_age_of
@@ -39,6 +43,8 @@ class LifeTable(Yearly):
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise ValueError("build a table with LifeTable.from_q(...) or LifeTable.from_l(...)")
+
+    _is_table = True
 
     @classmethod
     def from_q(
@@ -114,11 +120,6 @@ class LifeTable(Yearly):
         table._set(_l=read_only(l))
         return table
 
-    def _named(self, name: str) -> LifeTable:
-        table = copy.copy(self)
-        table._set(_name=name)
-        return table
-
     @property
     def first_age(self) -> int:
         """The first age with a death rate."""
@@ -129,6 +130,10 @@ class LifeTable(Yearly):
         """The last age with a death rate."""
         return int(self._end) - 1
 
+    @overload
+    def q(self, x: float, t: float = 1) -> float: ...
+    @overload
+    def q(self, x: float | Many, t: float | Many = 1) -> Floats: ...
     def q(self, x: ArrayLike, t: ArrayLike = 1) -> Values:
         r"""The probability :math:`{}_tq_x` that a life aged `x` dies within `t` years.
 
@@ -139,7 +144,7 @@ class LifeTable(Yearly):
         t
             The years from now, whole or fractional.
         """
-        q = super().q(x, t)
+        q = -np.expm1(-self._checked_hazard(x, t))
         # A rate that the table lists comes back as it was given, to the last bit.
         year = np.floor(np.asarray(x, dtype=float))
         listed = self._rates.q[0, year.astype(np.intp) - self._first_age]
@@ -159,7 +164,7 @@ class LifeTable(Yearly):
         >>> print(round(columns.N[40] / columns.D[40], 4))
         18.4578
         """
-        i = check.interest(i)
+        i = one_rate(i, "a commutation column")
         if self._gap:
             raise InputError("N and M are sums to the end of life, but {gap}", gap=self._gap)
         ages = np.arange(self.first_age, self.last_age + 1)
@@ -176,6 +181,25 @@ class LifeTable(Yearly):
         name = f"{self._name!r}, " if self._name else ""
         kind = "open" if self._gap else "closed"
         return f"LifeTable({name}ages {self.first_age}-{self.last_age}, {kind}, {self._rates.fractional})"
+
+
+class Listing(NamedTuple):
+    """A table as it is printed. `l` has one entry more than `q`."""
+
+    name: str | None
+    q: Array
+    l: Array
+    is_open: bool
+
+
+def listing(table: LifeTable) -> Listing:
+    return Listing(table._name, table._rates.q[0], table._l, table._gap is not None)
+
+
+def named(table: LifeTable, name: str) -> LifeTable:
+    twin = copy.copy(table)
+    twin._set(_name=name)
+    return twin
 
 
 def _closing(q: Array, first_age: int, close: bool) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 from actulib import _checks as check
 from actulib._arrays import Array, Values, times
 from actulib._errors import Message
+from actulib._frozen import Frozen
 from actulib.mortality._base import Mortality
 
 FRACTIONAL = ("udd", "constant-force", "balducci")
@@ -18,21 +19,27 @@ CERTAIN = 0.9999
 _SLACK = 1e-9
 
 
-class Rates:
+class Rates(Frozen):
     """Rows of one-year rates. A position counts years from a row's start; a row ends at its first 1.
 
     `share` scales each year's force, which gives one cause's part of a table of all causes.
     """
 
+    q: Array
+    fractional: str
+    share: Array
+    closed: Array
+    length: Array
+    before: Array
+
     def __init__(self, q: Array, fractional: str, share: Array | None = None) -> None:
-        self.q = np.atleast_2d(q)
-        self.fractional = fractional
-        self.share = np.ones(self.q.shape[1]) if share is None else share
-        certain = self.q == 1
-        self.closed = certain.any(axis=1)
-        self.length = np.where(self.closed, certain.argmax(axis=1) + 1, self.q.shape[1])
-        whole_years = -np.log1p(-np.where(certain, 0, self.q)) * self.share
-        self.before = np.pad(whole_years.cumsum(axis=1), ((0, 0), (1, 0)))
+        q = np.atleast_2d(q)
+        self._set(q=q, fractional=fractional, share=np.ones(q.shape[1]) if share is None else share)
+        certain = q == 1
+        with np.errstate(all="ignore"):
+            closed, whole_years = certain.any(axis=1), times(-np.log1p(-q), self.share)
+        self._set(closed=closed, length=np.where(closed, certain.argmax(axis=1) + 1, q.shape[1]))
+        self._set(before=np.column_stack([np.zeros(len(q)), whole_years.cumsum(axis=1)]))
 
     def hazard(self, row: Values, start: Values, t: Values) -> Values:
         end, length = start + t, self.length[row]
@@ -55,6 +62,8 @@ class Rates:
         return year, np.minimum(position - year, 1.0)
 
     def _cumulative(self, row: Values, position: Values) -> Values:
+        if (np.floor(position) == position).all():
+            return self.before[row, np.minimum(np.maximum(position, 0), self.length[row]).astype(np.intp)]
         year, fraction = self._split(row, position)
         q = self.q[row, year]
         within = -np.log1p(-fraction * q)

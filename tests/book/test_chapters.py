@@ -74,6 +74,15 @@ def test_the_visible_numpy_gives_the_correct_number_and_the_papers(paper, correc
     assert (names["by_hand"], names["papers_way"]) == (printed(correct), printed(papers_way))
 
 
+def test_the_recipes_give_the_answers_of_plain_sums(capsys):
+    names = run_cells(shown("recipes", unfolded=False))
+    assert re.findall(r"\d[\d,]*\.\d+", capsys.readouterr().out) == [
+        *("173,648,907.97", "1,086,517,397.31", "32,924,769.62", "493,871,544.23", "31,099,815.07", "707,075,440.13"),
+        *("2,851,902.63", "5.1543", "36,448,200.62", "59,219,943.23", "45.777665", "2.530262", "752.77"),
+    ]
+    assert list(names["profit"][[0, 9]]) == [printed("456,427.28"), printed("1,332,857.64")]
+
+
 def test_the_api_page_has_every_public_name():
     listed = re.findall(r":: actulib\.(\w+)", (ROOT / "chapters/reference/api.md").read_text(encoding="utf-8"))
     assert set(al.__all__) <= set(listed)

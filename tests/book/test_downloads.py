@@ -69,7 +69,7 @@ CHANGES = [
 ]
 
 
-@pytest.mark.parametrize("name", ["primer", *al.papers.equations().paper.unique(), "reserve-methods"])
+@pytest.mark.parametrize("name", sorted(set(CHAPTERS) - {"index", "findings", "assignment", "validation"}))
 def test_a_notebook_survives_a_change_of_age_term_and_table(name):
     cells = [cell for cell in jupytext.read(CHAPTERS[name]).cells if cell.cell_type == "code"]
     sources = [cell.source for cell in cells]

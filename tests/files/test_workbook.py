@@ -81,10 +81,9 @@ def assignment(tables, inputs):
         **{name: inputs[name] for name in ("term", "premium_term", "death_benefit", "maturity_benefit")},
     )
     valuation = al.GrossPremiumValuation(i=inputs["valuation_interest"], premium=inputs["valuation_premium"])
-    methods = [al.NetLevel(), al.PremiumSufficiency(), valuation]
-    if not alive:
-        zillmer = al.Zillmer(inputs["zillmer_rate"], years=inputs["zillmer_years"])
-        methods += [zillmer, al.FullPreliminaryTerm(), al.NewJersey(), al.Retrospective(), al.Fackler()]
+    zillmer = al.Zillmer(inputs["zillmer_rate"], years=inputs["zillmer_years"])
+    methods = [al.NetLevel(), al.PremiumSufficiency(), valuation, zillmer, al.FullPreliminaryTerm(), al.NewJersey()]
+    methods += [] if alive else [al.Retrospective(), al.Fackler()]
     return policy, methods + ([] if OPEN in tables or alive else STATUTORY), alive
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 import actulib as al
 from actulib._checks import MAX_AGE, choice, whole_number
 from actulib._datafiles import DATA
+from actulib.mortality._laws import odds_by_term
 
 # Tabel 1 and Tabel 2 of the paper.
 PARAMETERS = {
@@ -43,7 +44,7 @@ def terms(sex: str) -> pd.DataFrame:
         "male" or "female".
     """
     ages = pd.RangeIndex(MAX_AGE + 1, name="age")
-    return pd.DataFrame(law(sex)._terms(ages.to_numpy()).T, index=ages, columns=_TERMS)
+    return pd.DataFrame(odds_by_term(law(sex), ages.to_numpy()).T, index=ages, columns=_TERMS)
 
 
 def one_term_table(sex: str, *, band_of_age: int | None = None) -> al.LifeTable:
