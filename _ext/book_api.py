@@ -4,6 +4,8 @@ import inspect
 import re
 from typing import Any
 
+from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 
 import actulib
@@ -21,6 +23,13 @@ WORDS = {
     "Status[Any]": "status",
     "Life[Any]": "Life",
     "type[L]": "class",
+}
+# Readers cite these anchors of inherited methods, which land where the method is described.
+INHERITED = {
+    "actulib.Mortality.survival": "actulib.Makeham.survival",
+    "actulib.Mortality.q": "actulib.Makeham.q",
+    "actulib.Mortality.force": "actulib.Makeham.force",
+    "actulib.Status.survival": "actulib.Life.survival",
 }
 
 
@@ -46,7 +55,13 @@ def describe(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines: l
             lines.insert(row, f":type {field[1]}: *{in_words(parameters[field[2]].annotation)}*")
 
 
+def add_cited_anchors(app: Sphinx, doctree: nodes.document) -> None:
+    for signature in doctree.findall(addnodes.desc_signature):
+        signature["ids"] += [INHERITED[anchor] for anchor in signature["ids"] if anchor in INHERITED]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     # After Napoleon, which turns a docstring's sections into fields.
     app.connect("autodoc-process-docstring", describe, priority=600)
+    app.connect("doctree-read", add_cited_anchors)
     return {"parallel_read_safe": True}
