@@ -40,6 +40,7 @@ from actulib.reserves import (
 from actulib.values import annuity, endowment, insurance, pure_endowment
 
 if TYPE_CHECKING:
+    from actulib._diagnosis import diagnose
     from actulib.files import load_table, read_table, soa_table, write_workbook
 
 __version__ = "0.1.0"
@@ -85,6 +86,7 @@ __all__ = [
     "Weibull",
     "Zillmer",
     "annuity",
+    "diagnose",
     "endowment",
     "fit",
     "insurance",
@@ -98,9 +100,11 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        # Files and papers load on first use, which keeps the import nearly as quick as NumPy's.
+        # Files, papers and the slip finder load on first use, which keeps the import nearly as quick as NumPy's.
         if name in __all__:
-            return getattr(importlib.import_module("actulib.files"), name)
+            return getattr(
+                importlib.import_module("actulib._diagnosis" if name == "diagnose" else "actulib.files"), name
+            )
         if name in ("display", "files", "papers"):
             return importlib.import_module(f"actulib.{name}")
         raise AttributeError(f"module 'actulib' has no attribute {name!r}")

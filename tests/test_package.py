@@ -13,7 +13,7 @@ STAGES = [
     {"mortality"},
     {"_outlook", "_status", "lives"},
     {"_engine", "_expenses", "values", "policy", "reserves"},
-    {"_reading", "_workbook", "files", "display", "_validation", "papers"},
+    {"_reading", "_assignment", "_diagnosis", "_workbook", "files", "display", "_validation", "papers"},
     {"_commands", "cli", "__main__"},
 ]
 

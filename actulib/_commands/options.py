@@ -12,7 +12,7 @@ from actulib._errors import InputError
 from actulib._reading.numbers import parse, tidy
 from actulib._reading.reader import Request, read
 from actulib._reading.shipped import SHIPPED, load_table, shipped_name
-from actulib.display._numbers import LOCALES
+from actulib._words import LOCALES
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._select import selection
 from actulib.mortality._table import listing

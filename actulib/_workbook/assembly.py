@@ -6,26 +6,29 @@ import re
 from collections.abc import Sequence
 
 from actulib import _checks as check
+from actulib._assignment import Assignment, covered, lives_of, needs_whole_life
 from actulib._engine.methods import STATUTORY_YEARS, Applied, Modified, ReserveMethod, looks_back, name_of
 from actulib._engine.portfolio import distinct, portfolio_of
+from actulib._errors import Message
+from actulib._words import LOCALES
 from actulib._workbook.chart import write_charts
-from actulib._workbook.columns import LAST_SURVIVOR, Commutation, Remaining, commutation_page, write_mortality
+from actulib._workbook.columns import Commutation, Remaining, commutation_page, write_mortality
 from actulib._workbook.cover import write_cover
 from actulib._workbook.formula import IF, OR, Formula, of
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import Book, Page
 from actulib._workbook.reserves import Plan, Reserves
-from actulib._workbook.scope import Assignment, covered, needs_whole_life
 from actulib._workbook.working import Premiums, Working
-from actulib.display._numbers import LOCALES
 from actulib.policy import Policy
 from actulib.reserves import GrossPremiumValuation, NetLevel, Zillmer
+
+WORKBOOK = Message("the workbook")
 
 
 def workbook_bytes(
     policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None, locale: str
 ) -> bytes:
-    given = covered(policy, methods, alive)
+    given = covered(WORKBOOK, policy, methods, alive)
     book = Book(check.choice("locale", locale, LOCALES), max(given.death_benefit, given.maturity_benefit))
     portfolio = portfolio_of(policy)
     say, years = book.say, portfolio.table_years(given.state, None)
@@ -50,7 +53,7 @@ def workbook_bytes(
         page.print_rows(0, printed)
         return Commutation(page, inputs, survivors, lives, v, rows)
 
-    whole, parts = _lives(given)
+    whole, parts = lives_of(given)
     status = columns(whole, "", inputs.v)
     state = [status] if parts == [whole] else [columns(lives, f" {lives}", inputs.v) for lives in parts]
     valued: dict[int, list[list[Remaining]]] = {}
@@ -87,16 +90,8 @@ def workbook_bytes(
     return book.close()
 
 
-def _lives(given: Assignment) -> tuple[str, list[str]]:
-    """The lives of the status's own columns, and those of the columns that give its reserves."""
-    whole = LAST_SURVIVOR if given.is_last_survivor else "".join(given.tables)
-    if not given.is_last_survivor or given.state == "average":
-        return whole, [whole]
-    return whole, ["x", "y", "xy"] if given.state is None else ["x" if given.state[0] else "y"]
-
-
 def _reserves_page(book: Book, given: Assignment, labels: list[str]) -> Page:
-    say, (whole, parts) = book.say, _lives(given)
+    say, (whole, parts) = book.say, lives_of(given)
     page = Page(book, say("Reserves", "Cadangan"), say("Reserves", "Cadangan"))
     note = say(
         "At the end of year t, before the premium then due.", "Pada akhir tahun ke-t, sebelum premi berikutnya dibayar."

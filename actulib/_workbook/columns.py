@@ -5,16 +5,15 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from actulib._assignment import LAST_SURVIVOR, Assignment
 from actulib._workbook.formula import IF, Cells, Formula, call, of
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import FACTOR, FIRST, WHOLE, Book, Page, Style, number_style
-from actulib._workbook.scope import Assignment
 from actulib.mortality._table import listing
 
 # Past the table's end the cells are 0, and show as blank.
 _LIVES, _COLUMN = Style("#,##0.00;-#,##0.00;", 2), Style("#,##0.0000;-#,##0.0000;", 4)
 _COUPLES = Style("#,##0;-#,##0;", 0)
-LAST_SURVIVOR = "last"
 
 
 def write_mortality(book: Book, given: Assignment, printed_years: int) -> dict[str, Cells]:

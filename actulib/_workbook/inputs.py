@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+from actulib._assignment import Assignment, needs_whole_life
 from actulib._engine.methods import ReserveMethod
 from actulib._workbook.formula import AND, IF, MAX, MIN, OR, Formula, call, of
 from actulib._workbook.page import FACTOR, FIRST, RATE, WHOLE, WORDS, Book, Page, Style
-from actulib._workbook.scope import Assignment, needs_whole_life
 from actulib.mortality._table import listing
 from actulib.reserves import GrossPremiumValuation, Zillmer
 

@@ -6,12 +6,12 @@ import math
 import re
 from typing import Any, NamedTuple
 
+from actulib._assignment import needs_whole_life
 from actulib._engine.methods import ReserveMethod
 from actulib._workbook.columns import Commutation
 from actulib._workbook.formula import IF, MIN, Formula, of, worked_line
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import FACTOR, FIRST, WHOLE, Book, Page, Style
-from actulib._workbook.scope import needs_whole_life
 from actulib.reserves import Canadian, Commissioners, Illinois, NewJersey, Zillmer
 
 _FORMULA_WIDTH = 62

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, cast
 
 from actulib._checks import choice
-from actulib.display._numbers import LOCALES, localised
+from actulib._words import LOCALES
+from actulib.display._numbers import localised
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-LOCALES = ("en", "id")
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 

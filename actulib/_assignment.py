@@ -1,4 +1,4 @@
-"""What a workbook covers, and a policy in its terms."""
+"""What the workbook and the slip finder cover, and a policy in their terms."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 from actulib._arrays import is_whole
 from actulib._engine.methods import ReserveMethod, Statutory
 from actulib._engine.portfolio import portfolio_of
+from actulib._errors import InputError, Message
 from actulib._outlook import State
 from actulib._status import Member
 from actulib.lives import Joint, LastSurvivor, Life
@@ -18,7 +19,8 @@ from actulib.mortality._table import listing, named
 from actulib.policy import Policy
 from actulib.reserves import GrossPremiumValuation, NetLevel, NewJersey
 
-COVERS = "one yearly policy with level benefits, at whole ages, on one life or two: joint, or last survivor"
+# As a name for columns, beside "x", "y" and "xy".
+LAST_SURVIVOR = "last"
 _OLDEST_AGE_OF_A_LAW = 400
 
 
@@ -37,10 +39,41 @@ class Assignment(NamedTuple):
     expenses: dict[str, float]
     methods: Sequence[ReserveMethod]
 
+    @property
+    def insured(self) -> float:
+        return max(self.death_benefit, self.maturity_benefit) if self.sum_insured is None else self.sum_insured
 
-def covered(policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None) -> Assignment:
+
+def lives_of(given: Assignment) -> tuple[str, list[str]]:
+    """The lives of the status's own columns, and those of the columns that give its reserves."""
+    whole = LAST_SURVIVOR if given.is_last_survivor else "".join(given.tables)
+    if not given.is_last_survivor or given.state == "average":
+        return whole, [whole]
+    return whole, ["x", "y", "xy"] if given.state is None else ["x" if given.state[0] else "y"]
+
+
+class _NotCoveredError(InputError):
+    pass
+
+
+def covered(
+    tool: Message, policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None
+) -> Assignment:
+    """`tool` is what a refusal calls the workbook or the finder."""
     if not isinstance(policy, Policy):
-        raise ValueError(f"write_workbook needs a Policy, not {type(policy).__name__}")
+        raise InputError("{tool} needs a Policy, not {given}", tool=tool, given=type(policy).__name__)
+    try:
+        return _assignment(policy, methods, alive)
+    except _NotCoveredError as error:
+        raise InputError(
+            "{tool} does not cover {what}. It covers one yearly policy with level benefits, at whole ages, "
+            "on one life or two: joint, or last survivor",
+            tool=tool,
+            what=error.message,
+        ) from None
+
+
+def _assignment(policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None) -> Assignment:
     portfolio, status, expenses = portfolio_of(policy), policy.status, vars(policy.expenses)
     contract = portfolio.contract
     lives, methods = contract.model.lives, methods or (NetLevel(),)
@@ -92,7 +125,7 @@ def needs_whole_life(method: ReserveMethod) -> bool:
 def _refuse_any(*cases: tuple[bool, str]) -> None:
     for applies, what in cases:
         if applies:
-            raise ValueError(f"the workbook does not cover {what}. It covers {COVERS}")
+            raise _NotCoveredError(what)
 
 
 def tabulated(life: Member) -> LifeTable:

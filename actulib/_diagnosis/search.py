@@ -1,0 +1,257 @@
+"""The order in which explanations are tried: the innocent before any slip, and the simple before the rest."""
+
+from __future__ import annotations
+
+import enum
+import functools
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from actulib._arrays import Array
+from actulib._diagnosis import typos
+from actulib._diagnosis.change import Change, Changes, Kind, Slip
+from actulib._diagnosis.conventions import CONVENTIONS, ROUNDED_PREMIUM, ROUNDINGS, WHOLE_SURVIVORS
+from actulib._diagnosis.evidence import Bench, Trial, Tried, innocent_part, nearest
+from actulib._diagnosis.numbers import COLUMNS, Numbers
+from actulib._diagnosis.slips import SLIPS
+
+# How many near misses are tried again with something more.
+_FOLLOWED = 3
+# A cell of the reader's own columns is wrong from this many units of its last digit, since sums carry rounding.
+_UNITS = 4
+
+
+class Outcome(enum.IntEnum):
+    CORRECT = 0
+    ROUNDING = 1
+    CONVENTION = 2
+    EXPLAINED = 3
+    UNEXPLAINED = 4
+
+
+class Finding(NamedTuple):
+    numbers: Numbers
+    outcome: Outcome
+    # All that fit equally.
+    explanations: list[Changes]
+    wrong: Array
+    # The largest that is left over, where rounding has no name.
+    gap: float = 0.0
+    # A slip fits, but so few digits could by chance.
+    lacks_digits: bool = False
+
+
+class Search:
+    def __init__(self, bench: Bench, allows_cell: Callable[[Changes], bool] = lambda _: True) -> None:
+        self._bench, self._allows_cell = bench, allows_cell
+        self._are_columns = bench.numbers.places[0].name in COLUMNS
+        self._lacks_digits = False
+
+    def finding(self) -> Finding:
+        bench = self._bench
+        if not bench.plain.misses:
+            return self._found(Outcome.CORRECT, [], bench.plain)
+        for fits, count in self._innocent():
+            if fits:
+                return self._excused(fits, count)
+        for fits in self._accusations():
+            if fits:
+                innocent = bench.trial(innocent_part(fits[0].changes))
+                return self._found(Outcome.EXPLAINED, fits, innocent)._replace(wrong=self._wrong(fits[0], innocent))
+        found = self._found(Outcome.UNEXPLAINED, [], self._backgrounds[0])
+        return found._replace(lacks_digits=self._lacks_digits) if found.wrong.any() else self._unnamed()
+
+    def _found(self, outcome: Outcome, fits: list[Trial], against: Trial) -> Finding:
+        return Finding(self._bench.numbers, outcome, [fit.changes for fit in fits], self._bench.wrong(against.values))
+
+    def _wrong(self, fit: Trial, innocent: Trial) -> Array:
+        return np.asarray((self._bench.gaps(innocent.values) > 1) & (fit.values != innocent.values))
+
+    def _unnamed(self) -> Finding:
+        bench, background = self._bench, self._backgrounds[0]
+        conventions = tuple(change for change in background.changes if change.slip.kind is Kind.CONVENTION)
+        gap = float(np.abs(bench.values(conventions) - bench.numbers.values).max())
+        outcome, nothing = (
+            Outcome.CONVENTION if conventions else Outcome.ROUNDING,
+            np.zeros(len(bench.plain.values), bool),
+        )
+        return Finding(bench.numbers, outcome, [conventions] if conventions else [], nothing, gap)
+
+    def _excused(self, fits: list[Trial], count: int) -> Finding:
+        def margin(fit: Trial) -> int:
+            return 2 * all(c.slip.kind is Kind.ROUNDING or c.slip is WHOLE_SURVIVORS for c in fit.changes)
+
+        named = [fit for fit in fits if self._bench.is_established(fit, count, margin(fit))]
+        if not named:
+            return self._unnamed()
+        is_convention = any(change.slip.kind is Kind.CONVENTION for change in named[0].changes)
+        return self._found(Outcome.CONVENTION if is_convention else Outcome.ROUNDING, named, named[0])
+
+    def _changes(self, slips: Sequence[Slip]) -> list[Change]:
+        """Those that make a difference here, and not the same difference as another way of the same slip."""
+        bench, kept = self._bench, list[Change]()
+        for slip in slips:
+            if any(change.slip is slip for change in bench.base):
+                continue
+            seen = {bench.plain.values.tobytes()}
+            for change in slip.changes(bench.sheets.years):
+                values = bench.values((change,))
+                is_idle = np.allclose(values, bench.plain.values, rtol=0, atol=1e-3 * bench.numbers.tolerance.min())
+                # A floor may bite only once a slip has made a reserve negative.
+                if (values.tobytes() not in seen and not is_idle) or slip.name == "floored-at-zero":
+                    kept.append(change)
+                seen.add(values.tobytes())
+        return kept
+
+    @functools.cached_property
+    def _conventions(self) -> list[Change]:
+        return self._changes(CONVENTIONS)
+
+    @functools.cached_property
+    def _roundings(self) -> list[Change]:
+        return self._changes(ROUNDINGS)
+
+    @functools.cached_property
+    def _finishes(self) -> list[Change]:
+        """What may lie on top of any slips. It may make a difference only then."""
+        return [change for slip in (WHOLE_SURVIVORS, *ROUNDINGS) for change in slip.changes(self._bench.sheets.years)]
+
+    @functools.cached_property
+    def _slips(self) -> list[Change]:
+        return self._changes(SLIPS)
+
+    def _with(self, trials: Iterable[Trial], changes: Iterable[Change]) -> Tried:
+        pairs = itertools.product(trials, changes)
+        return self._bench.tried(
+            (*trial.changes, change) for trial, change in pairs if all(c.slip is not change.slip for c in trial.changes)
+        )
+
+    def _pairs(self, firsts: Iterable[Change], seconds: Iterable[Change]) -> Iterator[Changes]:
+        for first, second in itertools.product(firsts, seconds):
+            if first.slip is not second.slip:
+                yield first, second
+
+    @functools.cached_property
+    def _innocent_singles(self) -> tuple[Tried, Tried]:
+        conventions, roundings = self._conventions, self._roundings
+        return self._with([self._bench.plain], conventions), self._with([self._bench.plain], roundings)
+
+    def _innocent(self) -> Iterator[tuple[list[Trial], int]]:
+        conventions, roundings = self._innocent_singles
+        count = conventions.candidates
+        if any(self._bench.is_established(fit, count) for fit in conventions.fits):
+            yield conventions.fits, count
+        count += roundings.candidates
+        yield roundings.fits, count
+        yield conventions.fits, conventions.candidates
+        near = nearest(conventions.trials + roundings.trials, _FOLLOWED)
+        premiums = [c.one(k) for c in self._roundings if c.slip is ROUNDED_PREMIUM for k in range(len(c.option))]
+        plain = [change for change in self._conventions if not change.is_many]
+        for pairs in (
+            self._bench.tried(self._pairs([*plain, *premiums], self._conventions + self._roundings)),
+            self._with(near, self._conventions + self._roundings),
+        ):
+            count += pairs.candidates
+            yield pairs.fits, count
+
+    @functools.cached_property
+    def _backgrounds(self) -> list[Trial]:
+        """What is innocent and fits most of the numbers, or else the right sheet."""
+        bench, singles = self._bench, [trial for tried in self._innocent_singles for trial in tried.trials]
+        count = sum(tried.candidates for tried in self._innocent_singles)
+        fewest = min((trial.misses for trial in singles), default=bench.plain.misses)
+        if fewest >= bench.plain.misses or 2 * fewest >= len(bench.plain.values):
+            return [bench.plain]
+        return [t for t in singles if t.misses == fewest and bench.is_established(t, count)][:_FOLLOWED] or [
+            bench.plain
+        ]
+
+    def _accusations(self) -> Iterator[list[Trial]]:
+        bench, plain = self._bench, [change for change in self._slips if not change.is_many]
+        many = [change for change in self._slips if change.is_many]
+        simple, optioned = (self._with([bench.plain], changes) for changes in (plain, many))
+        alternatives, count = max(simple.candidates, 1), max(simple.candidates + optioned.candidates, 1)
+        singles = simple.trials + optioned.trials
+
+        def accused(tried: Tried, candidates: int) -> list[Trial]:
+            fits = [fit for fit in tried.fits if bench.may_accuse(fit, candidates, alternatives)]
+            self._lacks_digits |= bool(tried.fits) and candidates <= count and not fits
+            return fits
+
+        def finished(trials: list[Trial], candidates: int) -> list[Trial]:
+            """With rounding on top. Only near misses need trying, but with few numbers any might have been near."""
+            near = nearest(trials, _FOLLOWED)
+            tried = self._with(near, self._finishes)
+            each = tried.candidates // max(len(near), 1)
+            return accused(tried, candidates + tried.candidates if bench.plain.misses > 3 else candidates * (1 + each))
+
+        yield accused(simple, alternatives) + accused(optioned, count)
+        if self._lacks_digits:
+            return
+        with_conventions = bench.tried(self._pairs(plain, self._conventions))
+        yield accused(with_conventions, count + with_conventions.candidates)
+        yield finished(simple.trials, alternatives) + finished(optioned.trials, count)
+        is_local = 2 * self._backgrounds[0].misses < len(bench.plain.values)
+        if self._are_columns:
+            yield self._shown(bench.plain)
+        if is_local or self._are_columns:
+            yield self._typos(self._backgrounds, 1, alternatives)
+
+        others = [change for change in self._conventions if not change.is_many]
+        pairs = [(a, b) for a, b in itertools.combinations(plain, 2) if a.slip is not b.slip]
+        paired = bench.tried(pairs)
+        count += with_conventions.candidates + paired.candidates
+        # These fits have more digits to show, so their lack is no reason to stop.
+        yield [fit for fit in paired.fits if bench.may_accuse(fit, count, alternatives)]
+        with_options = bench.tried(self._pairs(plain + others, many))
+        twice = self._with(nearest(optioned.trials, _FOLLOWED), many)
+        count += with_options.candidates + twice.candidates
+        yield [fit for fit in with_options.fits + twice.fits if bench.may_accuse(fit, count, alternatives)]
+        yield finished(with_conventions.trials + paired.trials + with_options.trials + twice.trials, count)
+
+        if not (is_local or self._are_columns):
+            yield self._typos(self._backgrounds, 1, alternatives)
+        for trial in nearest([*singles, *self._innocent_singles[0].trials], _FOLLOWED - 1):
+            is_known = 2 * trial.misses < len(trial.values) and bench.is_established(trial, count)
+            if is_known or trial.worst < 0.1 * bench.plain.worst:
+                yield self._typos([trial], 1 if is_known else alternatives, alternatives)
+
+    def _typos(self, backgrounds: list[Trial], choices: int, alternatives: int) -> list[Trial]:
+        """`choices` counts the backgrounds that were open, where the numbers do not establish one."""
+        bench, found = self._bench, list[Trial]()
+        for background in backgrounds:
+            if self._are_columns:
+                found += self._shown(background)
+                continue
+            found += typos.mistyped_results(bench, background) if choices == 1 else []
+            candidates, count = typos.inferred_cells(bench, background)
+            tried = bench.tried(candidates)
+            if not tried.fits and not innocent_part(background.changes) and bench.plain.misses > 3:
+                near = nearest(tried.trials, 1)
+                tried = self._with(near, [change for change in self._finishes if not change.slip.is_coarse])
+                count += tried.candidates
+            found += [
+                fit
+                for fit in tried.fits
+                if bench.may_accuse(fit, count * choices, alternatives) and self._allows_cell(fit.changes)
+            ]
+        return found
+
+    def _shown(self, background: Trial, more: int = 1) -> list[Trial]:
+        """The reader's column shows the cell, so it is enough that the rest fits, or nearly beside its gap."""
+        bench = self._bench
+        worst = int(bench.gaps(background.values).argmax())
+        if background.worst <= (1 if bench.numbers.places[worst].name == "q" else _UNITS):
+            return []
+        best = typos.shown_cells(bench, background)
+        found = [
+            trial
+            for trial in best
+            if not trial.misses or (trial.worst < background.worst / 30 and not bench.wrong(trial.values).any())
+        ]
+        if not found and more and best and best[0].misses < background.misses:
+            return self._shown(best[0], more - 1)
+        return found
