@@ -31,6 +31,7 @@ sphinx:
     book_downloads: _ext
     book_facts: _ext
     book_kernels: _ext
+    book_lab: _ext
     book_notebooks: _ext
     book_pdf: _ext
     book_search: _ext

@@ -21,6 +21,7 @@ parts:
       - file: chapters/validation
   - caption: Going further
     chapters:
+      - file: chapters/slips
       - file: chapters/beyond
       - file: chapters/recipes
   - caption: Reference

@@ -131,6 +131,12 @@ def bench(options: list[str]) -> None:
     python("benchmarks/bench.py", *options)
 
 
+def slips(options: list[str]) -> None:
+    """measure the slip finder on planted slips, in about 15 minutes; --record updates the book's figures"""
+    install("bench")
+    python("-m", "benchmarks.slips", *options)
+
+
 def snapshots(options: list[str]) -> None:
     """refresh the notebooks that nbval checks, for all chapters or the named ones"""
     install("book")
@@ -144,7 +150,7 @@ def ledger(options: list[str]) -> None:
 
 
 COMMANDS: dict[str, Callable[[list[str]], None]] = {
-    command.__name__: command for command in (book, test, check, serve, pdf, bench, lint, snapshots, ledger)
+    command.__name__: command for command in (book, test, check, serve, pdf, bench, slips, lint, snapshots, ledger)
 }
 
 

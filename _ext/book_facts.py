@@ -1,6 +1,7 @@
 """Substitutions that state facts about this build."""
 
 import platform
+from collections.abc import Sequence
 from importlib.metadata import version
 
 import pandas as pd
@@ -11,6 +12,9 @@ from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
 import actulib
+from actulib._diagnosis.change import Slip
+from actulib._diagnosis.conventions import CONVENTIONS
+from actulib._diagnosis.slips import MISTYPED_CELL, MISTYPED_RESULT, SLIPS
 from actulib.display.book import table
 from actulib.papers._record import checksums
 
@@ -21,6 +25,16 @@ def benchmark() -> str:
     rows = pd.read_csv(ROOT / "benchmarks" / "results.csv", dtype=str, keep_default_na=False)
     # The first row describes the machine.
     return table(rows[1:], "benchmark", f"The benchmark, run on {rows['result'][0]}.")._repr_markdown_()
+
+
+def slip_finder() -> str:
+    rows = pd.read_csv(ROOT / "benchmarks" / "slips.csv", dtype=str, keep_default_na=False)
+    return table(rows, "slip-finder", "The slip finder on planted slips.")._repr_markdown_()
+
+
+def slip_catalogue(slips: Sequence[Slip], name: str, caption: str) -> str:
+    rows = [(slip.name, slip.condition.en) for slip in slips]
+    return table(pd.DataFrame(rows, columns=["name", "the numbers follow if"]), name, caption)._repr_markdown_()
 
 
 def versions() -> str:
@@ -52,6 +66,9 @@ def add_facts(app: Sphinx, config: Config) -> None:
         "versions": versions(),
         "checksums": f"```text\n{digests}```",
         "benchmark": benchmark(),
+        "slip_finder": slip_finder(),
+        "slips": slip_catalogue([*SLIPS, MISTYPED_CELL, MISTYPED_RESULT], "slips", "The slips that it knows."),
+        "conventions": slip_catalogue(CONVENTIONS, "slip-conventions", "Conventions, which are not slips."),
     }
 
 

@@ -11,6 +11,7 @@ import click
 
 import actulib
 from actulib._commands.check import check
+from actulib._commands.diagnose import diagnose
 from actulib._commands.printing import as_flag, spell_out_symbols
 from actulib._commands.reserves import reserves
 from actulib._commands.table import table
@@ -22,12 +23,13 @@ _EXAMPLES = """\b
 Examples:
   actulib table my-table.xlsx --sex male --interest 5%
   actulib reserves --table tmi1999 --sex male --age 40 --product whole-life --sum-insured 150.000.000 --interest 5%
+  actulib diagnose --help
   actulib check
 """
 
 
 @click.group(
-    commands=[table, reserves, check],
+    commands=[table, reserves, diagnose, check],
     epilog=_EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -11,8 +11,7 @@ from typing import Any
 
 import actulib as al
 
-TABLES = {sex: al.load_table("tmi1999", sex=sex) for sex in ("male", "female")}
-RATES = {sex: [float(table.q(age)) for age in range(table.last_age + 1)] for sex, table in TABLES.items()}
+TMI = [al.load_table("tmi1999", sex=sex) for sex in ("male", "female")]
 INITIAL, COLLECTION, MAINTENANCE, PAID_UP, ZILLMER = 0.025, 0.03, 0.0025, 0.001, 0.02
 ON_LAST_SURVIVOR = ("NetLevel", "Zillmer", "FullPreliminaryTerm", "NewJersey", "PremiumSufficiency")
 METHODS = (
@@ -28,6 +27,11 @@ METHODS = (
 Done = dict[str, Any]
 
 
+@functools.cache
+def _rates(decimals: int) -> list[list[float]]:
+    return [[round(float(table.q(age)), decimals) for age in range(table.last_age + 1)] for table in TMI]
+
+
 @dataclass(frozen=True)
 class Contract:
     ages: tuple[int, ...]
@@ -38,10 +42,16 @@ class Contract:
     death: float
     maturity: float
     method: str
+    # TMI 1999 has whole-number l. From its rates to five decimals, l is no longer whole.
+    decimals_of_q: int = 17
+
+    @property
+    def rates(self) -> list[list[float]]:
+        return _rates(self.decimals_of_q)[: len(self.ages)]
 
     def arguments(self) -> dict[str, Any]:
         """For `diagnose`."""
-        lives = [al.Life(table, age) for table, age in zip(TABLES.values(), self.ages, strict=False)]
+        lives = [al.Life(al.LifeTable.from_q(q), age) for q, age in zip(self.rates, self.ages, strict=True)]
         status = lives[0] if len(lives) == 1 else (al.LastSurvivor if self.is_last_survivor else al.Joint)(*lives)
         expenses = al.Expenses(initial=INITIAL, collection=COLLECTION, maintenance=MAINTENANCE, paid_up=PAID_UP)
         policy = al.Policy(
@@ -70,6 +80,7 @@ def draw_contract(draw: random.Random) -> Contract:
         insured,
         insured * (product == "endowment"),
         draw.choice(ON_LAST_SURVIVOR if lives == "last" else ("NetLevel",) * 3 + METHODS),
+        draw.choice([5, 17]),
     )
 
 
@@ -79,7 +90,7 @@ class Worked:
     def __init__(self, contract: Contract, done: Done) -> None:
         self.contract, self.done, self.insured = contract, done, max(contract.death, contract.maturity)
         self.ages = [age + done.get("age-off-by-one", 0) for age in contract.ages]
-        self.q = [self._rates(q, age) for q, age in zip(RATES.values(), self.ages, strict=False)]
+        self.q = [self._rates(q, age) for q, age in zip(contract.rates, self.ages, strict=True)]
         self.l = [self._survivors(q, first) for q, first in zip(self.q, (True, False), strict=False)]
         left = [len(q) - age for q, age in zip(self.q, self.ages, strict=True)]
         self.end = max(left) if contract.is_last_survivor else min(left)
@@ -97,7 +108,7 @@ class Worked:
     def _rates(self, q: list[float], age: int) -> list[float]:
         if "frozen-q" in self.done:
             return q[:age] + [q[age]] * (len(q) - age)
-        return [self._typed("q", x, rate) if q is RATES["male"] else rate for x, rate in enumerate(q)]
+        return [self._typed("q", x, rate) if q is self.contract.rates[0] else rate for x, rate in enumerate(q)]
 
     def _survivors(self, q: list[float], is_first: bool) -> list[float]:
         l = [100_000.0]

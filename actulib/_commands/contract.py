@@ -9,11 +9,7 @@ import click
 
 import actulib as al
 from actulib._commands.options import (
-    INTEREST,
-    OF_PREMIUM,
-    OF_SUM_INSURED,
     SECOND_READING,
-    amount,
     flag,
     open_table,
     reading_options,
@@ -26,6 +22,7 @@ from actulib._engine.methods import ReserveMethod
 from actulib._errors import message_of
 from actulib._reading.reader import Request
 from actulib._reading.shipped import shipped_name
+from actulib._reading.typed import INTEREST, OF_PREMIUM, OF_SUM_INSURED, amount
 from actulib._reading.words import checked_sex
 from actulib.display._numbers import fixed, localised
 from actulib.mortality._table import listing

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeVar, cast
 import click
 
 from actulib._errors import InputError
-from actulib._reading.numbers import parse, tidy
 from actulib._reading.reader import Request, read
 from actulib._reading.shipped import SHIPPED, load_table, shipped_name
+from actulib._reading.typed import amount
 from actulib._words import LOCALES
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._select import selection
@@ -20,44 +20,11 @@ from actulib.mortality._table import listing
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def rate(plausible: float) -> Callable[[str], float]:
-    """A reader of 2.5%, 2,5% or 0.025. A bare number from `plausible` up has more likely lost its %."""
-
-    def parsed(text: str) -> float:
-        # A rate has no thousands, so its one mark is the decimal one.
-        number = parse(tidy(text), "," if "," in text else ".")
-        if number is None or text.count(",") + text.count(".") > 1:
-            raise ValueError(f"{text!r} is not a rate: write 2.5%, 2,5% or 0.025")
-        value, percent = float(number.digits / (number.per or 1)), f"{(100 * number.digits).normalize():f}%"
-        if not number.per and value >= plausible:
-            meant = f", or {percent} if you mean that" if value < 1 else ""
-            raise ValueError(f"{text} would be {percent}: for {text} percent write {text}%{meant}")
-        if not -1 < value < 1:
-            raise ValueError(f"a rate must be below 100%, and above -100%, but is {text}")
-        return value
-
-    return parsed
-
-
-INTEREST, OF_PREMIUM, OF_SUM_INSURED = rate(0.25), rate(0.3), rate(0.1)
-
-
-def amount(text: str) -> float:
-    """150.000.000, 150,000,000 or Rp150.000.000,00. Money has no three decimals, so 150.000 is thousands."""
-    digits = tidy(text).removesuffix(",-").removeprefix("Rp").lstrip(". ") if text.startswith("Rp") else tidy(text)
-    # Before an exponent, as in 1.500e8, a mark is the decimal one.
-    has_comma, has_exponent = "," in digits, "e" in digits.lower()
-    number = parse(digits, "," if has_comma == has_exponent else ".")
-    if number is None or number.per or number.digits <= 0:
-        raise ValueError(f"{text!r} is not an amount above 0: write 150000000 or 150.000.000")
-    return float(number.digits)
-
-
 locale_option = click.option(
     "--locale",
     type=click.Choice(LOCALES),
     default="en",
-    help="id prints 1.234,56, and writes a workbook in Indonesian.",
+    help="id prints 1.234,56, and writes a workbook or a diagnosis in Indonesian.",
 )
 
 _READING: dict[str, dict[str, Any]] = {

@@ -41,11 +41,15 @@ def as_flag(name: str, value: str) -> str:
     return " ".join(filter(None, ("--" + name.replace("_", "-"), value.removesuffix("True").strip('="'))))
 
 
+def printable(text: str) -> str:
+    """A file's own text must not steer the terminal."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def print_facts(facts: Mapping[str, str]) -> None:
     width = max(map(len, facts)) + 1
     for name, text in facts.items():
-        # A file's own text must not steer the terminal.
-        click.echo(f"{name + ':':<{width}} {''.join(c if c.isprintable() else ' ' for c in text)}")
+        click.echo(f"{name + ':':<{width}} {printable(text)}")
     click.echo()
 
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
-from actulib._commands.options import INTEREST, locale_option, open_table, reading_options, ultimate_of
+from actulib._commands.options import locale_option, open_table, reading_options, ultimate_of
 from actulib._commands.printing import as_rows, print_facts, print_rows
 from actulib._reading.reader import Request
+from actulib._reading.typed import INTEREST
 from actulib.mortality._table import listing
 
 _EXAMPLES = """\b

@@ -89,7 +89,8 @@ def _significant(number: Decimal) -> int:
 def column_decimals(column: Sequence[Decimal]) -> list[int]:
     """Each number's decimals, with the last zeros that its neighbours show it to have lost."""
     telling = [number for number in column if _significant(number) > 2] or column
-    usual, digits = (statistics.median_low(map(count, telling)) for count in (_decimals, _significant))
+    usual = statistics.median_low(map(_decimals, telling))
+    digits = max(_significant(number) for number in telling if _decimals(number) <= usual)
     # A column has a fixed count of decimals, or of significant digits.
     return [max(_decimals(n), min(usual, digits - 1 - n.adjusted()) if n else usual) for n in column]
 

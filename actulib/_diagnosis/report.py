@@ -70,6 +70,14 @@ _FOLLOW_COLUMNS = Words("The rest follows from those columns.", "Selebihnya sesu
 _CELLS = Words("{name} differs at age {ages}.", "{name} berbeda pada usia {ages}.")
 _ROWS = Words("The reserves are wrong at t = {rows}.", "Cadangannya salah pada t = {rows}.")
 _RIGHT = Words("The right numbers: {numbers}.", "Angka yang benar: {numbers}.")
+_VERDICTS_IN_INDONESIAN = {
+    "correct": "benar",
+    "rounding": "pembulatan",
+    "convention": "konvensi lain",
+    "explained": "terjelaskan",
+    "unexplained": "tidak terjelaskan",
+}
+_LIKELY, _OR = Words(", likely by {causes}", ", diduga karena {causes}"), Words(" or ", " atau ")
 _AND, _TO = Words(", and ", ", dan "), Words(" to ", " sampai ")
 _DECIMALS, _NEAREST = (
     Words("to {count} decimals", "menjadi {count} desimal"),
@@ -103,6 +111,13 @@ def reported(sheet: Sheet, examination: Examination, right: Mapping[int, float],
     if outcome is not Outcome.CORRECT:
         lines += report.right_numbers(findings, {t: right[t] for t in rows or right})
     return Diagnosis(outcome.name.lower(), causes, rows, "\n".join(dict.fromkeys(lines)))
+
+
+def in_one_line(found: Diagnosis, locale: str) -> str:
+    verdict = Words(found.verdict, _VERDICTS_IN_INDONESIAN[found.verdict])(locale)
+    causes = _OR(locale).join(" + ".join(cause) for cause in found.causes)
+    likely = _LIKELY(locale, causes=causes) if found.verdict == "explained" else f" ({causes})" * bool(causes)
+    return verdict + likely + (f"; t = {spans(found.rows, locale)}" if found.rows else "")
 
 
 def spans(rows: Iterable[int], locale: str) -> str:

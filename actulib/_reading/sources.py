@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from actulib._reading.workbooks import OLD_EXCEL, ZIP, cell_text, workbook_sheet
 MAX_FILE_BYTES = 20_000_000
 
 
-def file_sheets(path: Path, name: str | None) -> list[Sheet]:
+def file_sheets(path: Path, name: str | None, split: Callable[[str], list[list[str]]] = text_rows) -> list[Sheet]:
     """A text file's one sheet, or a workbook's sheet called `name`, or all its sheets."""
     try:
         with path.open("rb") as file:
@@ -26,7 +27,7 @@ def file_sheets(path: Path, name: str | None) -> list[Sheet]:
         return workbook_sheets(content, lambda names: _called(names, name))
     if content.startswith(b"%PDF"):
         raise ValueError("is a PDF: copy the table with its headings, and paste it into a text file")
-    return [Sheet(None, text_rows(decode(content)))]
+    return [Sheet(None, split(decode(content)))]
 
 
 def _called(names: list[str], name: str | None) -> list[str]:
