@@ -3,7 +3,7 @@ author: The actulib developers
 copyright: "2026"
 # That setting passes the folder's name to a glob, which fails on [brackets]; include_patterns, below, does its job.
 only_build_toc_files: false
-exclude_patterns: [_build, ".*", "**/.*"]
+exclude_patterns: [_build, node_modules, ".*", "**/.*"]
 bibtex_bibfiles: [references.bib]
 
 execute:
@@ -28,6 +28,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
     book_api: _ext
+    book_calculator: _ext
     book_downloads: _ext
     book_facts: _ext
     book_kernels: _ext

@@ -19,6 +19,7 @@ parts:
       - file: chapters/assignment
       - file: chapters/reserve-methods
       - file: chapters/validation
+      - file: chapters/calculator
   - caption: Going further
     chapters:
       - file: chapters/slips

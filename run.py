@@ -71,8 +71,12 @@ def install(*extras: str) -> None:
         stamp.write_text(digest)
 
 
+def fetch_runtime() -> None:
+    """Only what is still missing. If that fails, the book builds without it."""
+    python("-m", "scripts.runtime")
+
+
 def build(folder: str, *options: str) -> None:
-    install("book")
     # Nothing of an earlier build may survive: it could hold old numbers.
     for stale in (folder, ".doctrees", "jupyter_execute"):
         shutil.rmtree(BUILD / stale, ignore_errors=True)
@@ -83,6 +87,8 @@ def build(folder: str, *options: str) -> None:
 
 def book(options: list[str]) -> None:
     """build the HTML book in _build/html, executing every cell"""
+    install("book")
+    fetch_runtime()
     build("html", *options)
 
 
@@ -90,14 +96,22 @@ def pdf(options: list[str]) -> None:
     """build _build/latex/actulib.pdf, which needs LaTeX"""
     if missing := [name for name in LATEX_PROGRAMS if not shutil.which(name)]:
         sys.exit(f"The PDF needs these programs: {', '.join(missing)}. chapters/reference/rebuild.md lists packages.")
+    install("book")
     build("latex", "--builder", "pdflatex", *options)
+
+
+class Pages(http.server.SimpleHTTPRequestHandler):
+    def guess_type(self, path: str | os.PathLike[str]) -> str:
+        """Windows may give these a type that a browser will not run."""
+        types = {".js": "text/javascript", ".mjs": "text/javascript", ".wasm": "application/wasm"}
+        return types.get(Path(path).suffix) or super().guess_type(path)
 
 
 def serve(options: list[str]) -> None:
     """open the book in a browser, building it first if need be"""
     if not (BUILD / "html" / "index.html").exists():
         book(options)
-    pages = functools.partial(http.server.SimpleHTTPRequestHandler, directory=str(BUILD / "html"))
+    pages = functools.partial(Pages, directory=str(BUILD / "html"))
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), pages) as server, contextlib.suppress(KeyboardInterrupt):
         address = f"http://127.0.0.1:{server.server_port}/"
         print(f"The book is at {address} until you press Ctrl+C.", flush=True)
@@ -108,7 +122,9 @@ def serve(options: list[str]) -> None:
 def test(options: list[str]) -> None:
     """run all tests, nbval included; further arguments go to pytest"""
     install("book", "soa", "test")
-    python("-m", "pytest", *options)
+    fetch_runtime()
+    # By file, since a notebook's cells share one kernel.
+    python("-m", "pytest", "--numprocesses=2", "--dist=loadfile", *options)
 
 
 def check(options: list[str]) -> None:
@@ -118,11 +134,16 @@ def check(options: list[str]) -> None:
 
 
 def lint(options: list[str]) -> None:
-    """run ruff on all code, and mypy on the source"""
+    """run ruff and mypy on the Python, and with npm, Biome and TypeScript on the JavaScript"""
     install("book", "soa", "lint")
     python("-m", "ruff", "check", *options)
     python("-m", "ruff", "format", "--check")
     python("-m", "mypy")
+    if not (npm := shutil.which("npm")):
+        sys.exit("The Python passes. Checking the JavaScript needs npm.")
+    for command in (["ci", "--no-audit", "--no-fund"], ["run", "lint"]):
+        if status := subprocess.call([npm, *command], cwd=ROOT):
+            sys.exit(status)
 
 
 def bench(options: list[str]) -> None:
@@ -132,9 +153,15 @@ def bench(options: list[str]) -> None:
 
 
 def slips(options: list[str]) -> None:
-    """measure the slip finder on planted slips, in about 15 minutes; --record updates the book's figures"""
+    """measure the slip finder on planted slips, in about 20 minutes; --record updates the book's figures"""
     install("bench")
     python("-m", "benchmarks.slips", *options)
+
+
+def page(options: list[str]) -> None:
+    """measure the built book's calculator in Chromium; --record updates the book's figures"""
+    install("book", "test")
+    python("-m", "benchmarks.page", *options)
 
 
 def snapshots(options: list[str]) -> None:
@@ -150,7 +177,8 @@ def ledger(options: list[str]) -> None:
 
 
 COMMANDS: dict[str, Callable[[list[str]], None]] = {
-    command.__name__: command for command in (book, test, check, serve, pdf, bench, slips, lint, snapshots, ledger)
+    command.__name__: command
+    for command in (book, test, check, serve, pdf, bench, slips, page, lint, snapshots, ledger)
 }
 
 

@@ -36,7 +36,7 @@ def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, s
     text = re.sub(r"\{numref\}`(fig-)?[\w-]+`", lambda found: "the figure" if found[1] else "the table", text)
     text = re.sub(r"(^|[.?]\s|\n\n)the (?=figure|table)", r"\1The ", text)
     text = re.sub(r" ?\{cite\}`[^`]*`|^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
-    text = re.sub(r"\{download\}`([^`<]*) <[^`]*`", r"\1", text)
+    text = re.sub(r"\{(?:download|calculator)\}`([^`<]*) <[^`]*`", r"\1", text)
     text = re.sub(r"\[([^\]]+)\]\((?:#|[\w./-]+\.md)[^)]*\)", r"\1", text)
     return standard_tex(DIRECTIVE.sub(boxed, text))
 

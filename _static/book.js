@@ -1,7 +1,8 @@
 // What the theme leaves undone: links into folds, the Contents drawer, and printing in dark mode.
 
 function revealTarget() {
-  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  // The book's anchors are ASCII, and decoding would fail on a damaged link to the calculator.
+  const target = document.getElementById(location.hash.slice(1));
   if (!target) return;
   for (let fold = target.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) {
     fold.open = true;

@@ -20,7 +20,7 @@ MAX_AMOUNT = 1e100
 _LARGEST_FLOAT = float(np.finfo(float).max)
 
 
-def refuse(bad: Values, message: str, *, within: tuple[Shape, int] | None = None, **values: Values) -> None:
+def refuse(bad: Values, message: str | Message, *, within: tuple[Shape, int] | None = None, **values: Values) -> None:
     """Raise if any of `bad` is true, with the first such element's position and `values` in `message`.
 
     `within` gives the whole array's shape and the chunk's start, when `bad` covers one chunk.
@@ -29,14 +29,16 @@ def refuse(bad: Values, message: str, *, within: tuple[Shape, int] | None = None
         return
     first = int(np.argmax(bad))
     shape, start = within or (np.shape(bad), 0)
-    found = {
+    found: dict[str, object] = {
         name: value if isinstance(value, str | Message) else f"{np.broadcast_to(value, np.shape(bad)).flat[first]:.15g}"
         for name, value in values.items()
     }
+    template, found = (message, found) if isinstance(message, str) else (message.template, message.values | found)
     if shape:
         index = tuple(int(k) for k in np.unravel_index(start + first, shape))
-        message += f" (at position {index[0] if len(index) == 1 else index})"
-    raise InputError(message, **found)
+        position = index[0] if len(index) == 1 else index
+        raise InputError("{what} (at position {position})", what=Message(template, **found), position=position)
+    raise InputError(template, **found)
 
 
 def numeric(name: str, value: object) -> Array:
@@ -58,7 +60,7 @@ def _is_masked(value: object) -> bool:
     return isinstance(value, np.ndarray) and hasattr(value, "mask")
 
 
-def bounded(name: str, value: object, low: float, high: float, message: str | None = None) -> Array:
+def bounded(name: str, value: object, low: float, high: float, message: str | Message | None = None) -> Array:
     """`value` as an array, not copied, with every element from `low` to `high`."""
     array = numeric(name, value)
     if array.size and not (array.min() >= low and array.max() <= high):
@@ -74,7 +76,7 @@ def amount(name: str, value: object, high: float = MAX_AMOUNT) -> Values:
         return float(value)  # type: ignore[arg-type]
     if type(value) is np.ndarray and (copied := _copied_within(value, high)) is not None:
         return copied
-    message = f"{name} must be 0 or more, and at most {high:g}, but is {{value}}"
+    message = Message("{name} must be 0 or more, and at most {high:g}, but is {value}", name=name, high=high)
     array = bounded(name, value, 0, np.float64(high), message)
     return read_only(array.astype(float, order="C")) if array.ndim else float(array)
 
@@ -98,7 +100,7 @@ def elapsed(name: str, value: object) -> Values:
 
 
 def years(
-    name: str, value: object, low: float, high: float, *, whole: bool = False, message: str | None = None
+    name: str, value: object, low: float, high: float, *, whole: bool = False, message: str | Message | None = None
 ) -> Values:
     """An age or a number of years. Whole numbers become integers, which opens the fast path."""
     if type(value) is int and low <= value <= high:
@@ -155,8 +157,10 @@ def whole_number(name: str, value: object, low: int, high: int) -> int:
 def parameter(name: str, value: object, *, above: float | None = None, at_least: float = -math.inf) -> float:
     number = single(name, value)
     if not (math.isfinite(number) and number >= at_least and (above is None or number > above)):
-        limit = f"at least {at_least + 0.0:g}" if above is None else f"above {above:g}"
-        raise ValueError(f"{name} must be finite and {limit}, but is {number:g}")
+        limit = (
+            Message("at least {low:g}", low=at_least + 0.0) if above is None else Message("above {low:g}", low=above)
+        )
+        raise InputError("{name} must be finite and {limit}, but is {number:g}", name=name, limit=limit, number=number)
     return number
 
 
@@ -176,7 +180,8 @@ def charge(name: str, value: object) -> Values:
     """An expense or a Zillmer rate."""
     if type(value) is float and 0 <= value < 1:
         return value
-    message = f"{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {{value}}"
+    template = "{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {value}"
+    message = Message(template, name=Message(name))
     return amount(name, bounded(name, value, 0, np.nextafter(1.0, 0), message))
 
 

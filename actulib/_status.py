@@ -12,7 +12,7 @@ import numpy as np
 from actulib import _checks as check
 from actulib._arrays import Floats, Many, Shape, Values, common_shape, plain, times
 from actulib._copulas import Copula, both_alive
-from actulib._errors import Message
+from actulib._errors import InputError, Message
 from actulib._frozen import Frozen
 from actulib._outlook import CoupledOutlook, Outlook, State
 from actulib.mortality._base import Basis
@@ -94,7 +94,7 @@ class Model:
             raise ValueError(f'alive must be "average", or True or False for each of the {count} lives, not {alive!r}')
         state = tuple(flags.tolist())
         if not self.in_force(flags * 1.0):
-            raise ValueError(f"the policy is not in force when alive={state}")
+            raise InputError("the policy is not in force when alive={state}", state=state)
         return None if all(state) else state
 
     def is_impossible(self, lives: Sequence[Member], t: Values, state: State) -> Values:

@@ -10,7 +10,8 @@ from nbclient import NotebookClient
 
 ROOT = Path(__file__).parents[1]
 SNAPSHOTS = ROOT / "tests" / "snapshots"
-CHAPTERS = {page.stem: page for page in [ROOT / "index.md", *sorted((ROOT / "chapters").glob("*.md"))]}
+_PAGES = [ROOT / "index.md", *sorted((ROOT / "chapters").glob("*.md"))]
+CHAPTERS = {page.stem: page for page in _PAGES if "{code-cell}" in page.read_text(encoding="utf-8")}
 
 
 # A chapter writes its files where it runs, which must not be among the snapshots.

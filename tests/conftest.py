@@ -1,4 +1,5 @@
 import pytest
+from filelock import FileLock
 
 import run
 from tests.support import ROOT, python
@@ -17,9 +18,12 @@ def html():
     """The built book: the one in _build, if it is newer than all that it is made from."""
     folder = ROOT / "_build" / "html"
     patterns = ("index.md", "*.yml", "*.bib", "*.cff", "chapters/**/*.md", "actulib/**/*.py", "_ext/*.py", "_static/*")
-    sources = [path for pattern in (*patterns, "data/**/*.csv", "benchmarks/*.csv") for path in ROOT.glob(pattern)]
-    last_written = folder / "searchindex.js"
-    if not last_written.exists() or last_written.stat().st_mtime < max(path.stat().st_mtime for path in sources):
-        built = python(*run.JUPYTER_BOOK)
-        assert built.returncode == 0, built.stdout + built.stderr
+    patterns += ("_ext/calculator/*", "data/**/*.csv", "benchmarks/*.csv")
+    sources = [path for pattern in patterns for path in ROOT.glob(pattern)]
+    last_written = folder / "_static/calculator/runtime.json"
+    # The tests run in two processes, and only one may build.
+    with FileLock(ROOT / "_build" / "tests.lock"):
+        if not last_written.exists() or last_written.stat().st_mtime < max(path.stat().st_mtime for path in sources):
+            built = python(*run.JUPYTER_BOOK)
+            assert built.returncode == 0, built.stdout + built.stderr
     return folder

@@ -59,7 +59,7 @@ def python(*arguments, cwd=ROOT, **environment):
 
 def copy_project(folder):
     """The project's own files in `folder`, for a test to change."""
-    ignored = shutil.ignore_patterns(".*", "_build", "dist", "__pycache__")
+    ignored = shutil.ignore_patterns(".*", "_build", "dist", "node_modules", "__pycache__")
     return Path(shutil.copytree(ROOT, folder / "project", ignore=ignored))
 
 

@@ -120,6 +120,16 @@ def test_a_fit_with_too_few_digits_accuses_nobody():
     assert "more digits" in str(found)
 
 
+def test_coarse_rounding_lends_no_evidence():
+    # With v to four decimals, a rate of 9% happens to give this loaded premium to the last digit.
+    policy = al.Policy(al.Life(MEN, 85), 0.2, term=1, death_benefit=1e8)
+    assert al.diagnose(policy, premium=round(1e8 * MEN.q(85) * 0.9174, 2)).verdict == "unexplained"
+
+
+def test_a_number_where_the_reserve_is_0():
+    assert al.diagnose(PAPER, reserves={0: 123456.78}).rows == (0,)
+
+
 def test_ties_are_listed():
     # For one year's cover, the next row's q is also that of a life one year older.
     found = al.diagnose(

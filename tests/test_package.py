@@ -13,8 +13,19 @@ STAGES = [
     {"mortality"},
     {"_outlook", "_status", "lives"},
     {"_engine", "_expenses", "values", "policy", "reserves"},
-    {"_reading", "_assignment", "_diagnosis", "_workbook", "files", "display", "_validation", "papers"},
-    {"_commands", "cli", "__main__"},
+    {
+        "_choices",
+        "_reserve_columns",
+        "_reading",
+        "_assignment",
+        "_diagnosis",
+        "_workbook",
+        "files",
+        "display",
+        "_validation",
+        "papers",
+    },
+    {"_calculator", "_commands", "cli", "__main__"},
 ]
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import click
 
 import actulib as al
+from actulib._choices import METHODS, PRODUCTS, STATES
 from actulib._commands.options import (
     SECOND_READING,
     flag,
@@ -27,32 +28,11 @@ from actulib._reading.words import checked_sex
 from actulib.display._numbers import fixed, localised
 from actulib.mortality._table import listing
 
-# Whether each product pays the sum insured on death, and at maturity.
-_PRODUCTS = {"endowment": (1, 1), "term": (1, 0), "whole-life": (1, 0), "pure-endowment": (0, 1)}
 _INDONESIAN = {
     "dwiguna": "endowment",
     "berjangka": "term",
     "seumur-hidup": "whole-life",
     "dwiguna-murni": "pure-endowment",
-}
-_METHODS: dict[str, type[ReserveMethod]] = {
-    "net": al.NetLevel,
-    "retrospective": al.Retrospective,
-    "fackler": al.Fackler,
-    "zillmer": al.Zillmer,
-    "full-preliminary-term": al.FullPreliminaryTerm,
-    "commissioners": al.Commissioners,
-    "illinois": al.Illinois,
-    "canadian": al.Canadian,
-    "new-jersey": al.NewJersey,
-    "premium-sufficiency": al.PremiumSufficiency,
-    "gross-premium-valuation": al.GrossPremiumValuation,
-}
-_STATES: dict[str, tuple[bool, bool] | str] = {
-    "both": (True, True),
-    "first": (True, False),
-    "second": (False, True),
-    "average": "average",
 }
 _EXPENSES = {
     "initial": (OF_SUM_INSURED, "of the sum insured, at issue"),
@@ -67,9 +47,9 @@ contract_options = stacked(
     click.option(
         "--product",
         required=True,
-        type=click.Choice([*_PRODUCTS, *_INDONESIAN], case_sensitive=False),
+        type=click.Choice([*PRODUCTS, *_INDONESIAN], case_sensitive=False),
         metavar="NAME",
-        help=f"{', '.join(_PRODUCTS)}; or {', '.join(_INDONESIAN)}.",
+        help=f"{', '.join(PRODUCTS)}; or {', '.join(_INDONESIAN)}.",
     ),
     click.option("--term", type=int, help="Years of cover; none for whole-life."),
     click.option("--premium-term", type=int, help="Years of premiums.  [default: the term]"),
@@ -79,10 +59,10 @@ contract_options = stacked(
     click.option(
         "--method",
         multiple=True,
-        type=click.Choice(list(_METHODS), case_sensitive=False),
+        type=click.Choice(list(METHODS), case_sensitive=False),
         metavar="NAME",
         default=["net"],
-        help=f"Repeat it for several columns: {', '.join(_METHODS)}.  [default: net]",
+        help=f"Repeat it for several columns: {', '.join(METHODS)}.  [default: net]",
     ),
     click.option("--zillmer-rate", type=OF_SUM_INSURED, metavar="RATE", help="Of the sum insured."),
     click.option("--zillmer-years", type=int, help="[default: the premium term]"),
@@ -99,7 +79,7 @@ contract_options = stacked(
         type=click.Choice(["joint", "last-survivor"]),
         help="Whether a policy on two lives ends at the first death or at the second.  [default: joint]",
     ),
-    click.option("--alive", type=click.Choice(list(_STATES)), help="Who is alive, for a last survivor's reserves."),
+    click.option("--alive", type=click.Choice(list(STATES)), help="Who is alive, for a last survivor's reserves."),
     click.option("--second-table", metavar="FILE", help="[default: the first life's]"),
     second_reading_options,
 )
@@ -120,7 +100,7 @@ def described(options: dict[str, Any], locale: str) -> Described:
         raise click.UsageError(
             f"--product {options['product']} {'needs' if options['term'] is None else 'takes no'} --term"
         )
-    on_death, at_maturity = _PRODUCTS[product]
+    on_death, at_maturity = PRODUCTS[product]
     policy = al.Policy(
         status,
         options["interest"],
@@ -131,7 +111,7 @@ def described(options: dict[str, Any], locale: str) -> Described:
         expenses=al.Expenses(**{name: options[f"{name}_expense"] for name in _EXPENSES}),
         premiums_per_year=options["premiums_per_year"],
     )
-    return Described(policy, _methods(options), _STATES.get(options["alive"]), facts | _terms(product, options, locale))
+    return Described(policy, _methods(options), STATES.get(options["alive"]), facts | _terms(product, options, locale))
 
 
 def _status(options: dict[str, Any]) -> tuple[al.Life | al.Joint | al.LastSurvivor, dict[str, str]]:
@@ -189,7 +169,7 @@ def _methods(options: dict[str, Any]) -> list[ReserveMethod]:
     if "zillmer" in chosen and options["zillmer_rate"] is None:
         raise click.UsageError("--method zillmer needs --zillmer-rate, such as 2.5%")
     return [
-        _METHODS[name](**{key: options[option] for key, option in arguments.get(name, {}).items()}) for name in chosen
+        METHODS[name](**{key: options[option] for key, option in arguments.get(name, {}).items()}) for name in chosen
     ]
 
 

@@ -20,6 +20,7 @@ from actulib._reading.numbers import parse_age
 from actulib._reading.results import Wanted, read_reserves, result_rows
 from actulib._reading.sources import file_sheets
 from actulib._reading.typed import result
+from actulib.display._numbers import money_decimals
 
 _EXAMPLES = """\b
 Examples, where CONTRACT stands for the options of `actulib reserves`:
@@ -44,7 +45,7 @@ def diagnose(files: Sequence[str], premium: str | None, reserve: Sequence[str], 
     """Check your own premium or reserves, and name the slip behind them. Several files give one line each."""
     policy, methods, alive, facts = described(options, locale)
     _check_usage(files, premium, reserve, options, len(methods))
-    is_small = options["sum_insured"] < 10_000
+    is_small = money_decimals(options["sum_insured"]) > 2
     typed = None if premium is None else _typed("--premium", premium, is_small)
 
     def found(method: ReserveMethod, reserves: dict[int, Decimal]) -> Diagnosis:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import re
 from pathlib import Path
@@ -14,10 +13,11 @@ import actulib as al
 from actulib._commands.contract import Described, contract_options, described
 from actulib._commands.options import locale_option
 from actulib._commands.printing import as_rows, print_facts, print_rows
-from actulib._engine.methods import Applied, Modified, label
-from actulib._engine.portfolio import portfolio_of
+from actulib._engine.methods import Modified, label
+from actulib._engine.portfolio import distinct
+from actulib._reserve_columns import as_csv, reserve_columns
 from actulib._saving import save
-from actulib.display._numbers import fixed, localised
+from actulib.display._numbers import fixed, localised, money_decimals
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,13 +43,12 @@ def reserves(output: str | None, plot: str | None, locale: str, **options: Any) 
     contract = described(options, locale)
     table = _reserve_table(contract, options["until"])
     table.columns = [re.sub(r"[\d.]+%", lambda rate: localised(rate[0], locale), name) for name in table.columns]
-    # A sum insured of 1 asks for rates per unit, which need more digits than money does.
-    decimals = 2 if options["sum_insured"] >= 10_000 else 6
+    decimals = money_decimals(options["sum_insured"])
     rows = [decimals] * len(contract.methods)
     if output and output.lower().endswith(".xlsx"):
         al.write_workbook(output, contract.policy, *contract.methods, alive=contract.alive, locale=locale)
     elif output:
-        _write_csv(output, as_rows(table, rows, locale, grouped=False), locale)
+        save(output, as_csv(as_rows(table, rows, locale, grouped=False), locale).encode())
     if plot:
         _write_plot(plot, table, locale)
     print_facts(contract.facts | _premiums(contract, options["premiums_per_year"], decimals, locale))
@@ -62,16 +61,12 @@ def reserves(output: str | None, plot: str | None, locale: str, **options: Any) 
 
 
 def _reserve_table(contract: Described, until: int | None) -> pd.DataFrame:
-    """As `Policy.reserve_table`, but a column that loses its digits ends there."""
     import pandas as pd
 
     policy, methods, alive, _ = contract
-    portfolio = portfolio_of(policy)
-    years = portfolio.table_years(portfolio.contract.model.checked_state(alive), until)
-    ends = [int(portfolio.years_with_digits(Applied(method, portfolio.contract), years)[-1]) for method in methods]
-    labels = policy.reserve_table(*methods, alive=alive, until=0).columns
-    columns = [policy.reserve_table(method, alive=alive, until=end) for method, end in zip(methods, ends, strict=True)]
-    return pd.concat(columns, axis=1).reindex(years).rename_axis("t").set_axis(labels, axis=1)
+    years, columns = reserve_columns(policy, methods, alive, until)
+    named = dict(zip(distinct(map(label, methods)), map(pd.Series, columns), strict=True))
+    return pd.DataFrame(named, index=range(len(years))).set_axis(pd.Index(years, name="t"))
 
 
 def _check_target(option: str, path: str | None, endings: tuple[str, ...], sources: list[str | None]) -> None:
@@ -107,12 +102,6 @@ def _premiums(contract: Described, per_year: int, decimals: int, locale: str) ->
                 f"{money(stream.first_year)} in year 1, then {money(stream.renewal)} {until}; {rule}"
             )
     return facts
-
-
-def _write_csv(path: str, rows: list[list[str]], locale: str) -> None:
-    text = io.StringIO()
-    csv.writer(text, delimiter=";" if locale == "id" else ",").writerows(rows)
-    save(path, text.getvalue().encode())
 
 
 def _write_plot(path: str, table: pd.DataFrame, locale: str) -> None:

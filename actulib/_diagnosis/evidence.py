@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from actulib._arrays import Array
-from actulib._diagnosis.change import Changes, Kind
+from actulib._diagnosis.change import Changes, Kind, Slip
 from actulib._diagnosis.numbers import Numbers
 from actulib._diagnosis.sheet import Sheet, Sheets
 
@@ -95,11 +95,15 @@ class Bench:
             others = self.values(tuple(change for change in trial.changes if change is not slip))
             if self.digits(trial.values, others).max() < math.log10(alternatives) + MARGIN:
                 return False
-        fine = tuple(change for change in trial.changes if not change.slip.is_coarse)
-        if fine == trial.changes:
-            return True
-        blur = np.maximum(np.abs(trial.values - self.values(fine)).max(), self.numbers.tolerance)
-        return bool(self.digits(trial.values, innocent, blur).max() >= len(slips) * math.log10(alternatives))
+        return self.beyond_blur(trial, lambda slip: slip.is_coarse) >= len(slips) * math.log10(alternatives)
+
+    def beyond_blur(self, trial: Trial, blurs: Callable[[Slip], bool]) -> float:
+        """Rounding gives near misses the same numbers. These are the slips' digits beyond its effect."""
+        sharp = tuple(change for change in trial.changes if not blurs(change.slip))
+        if sharp == trial.changes:
+            return math.inf
+        blur = np.maximum(np.abs(trial.values - self.values(sharp)).max(), self.numbers.tolerance)
+        return float(self.digits(trial.values, self.values(innocent_part(trial.changes)), blur).max())
 
     def wrong(self, values: Array) -> Array:
         """Which of the reader's numbers differ from these by more than rounding can explain."""

@@ -15,7 +15,7 @@ from actulib._diagnosis.numbers import COLUMNS, PREMIUM, RESERVE
 from actulib._diagnosis.search import Finding, Outcome
 from actulib._diagnosis.sheet import Sheet
 from actulib._words import Words
-from actulib.display._numbers import fixed, localised
+from actulib.display._numbers import fixed, localised, money_decimals
 
 _MOST_SHOWN = 4
 _SUBJECTS = {
@@ -195,7 +195,7 @@ class _Report:
 
     def right_numbers(self, findings: Sequence[Finding], reserves: Mapping[int, float]) -> Iterator[str]:
         sheet, locale, numbers = self._sheet, self._locale, list[str]()
-        decimals = 2 if sheet.given.insured >= 10_000 else 6
+        decimals = money_decimals(sheet.given.insured)
         if any(place.name == PREMIUM for finding in findings for place in finding.numbers.places):
             for name in sheet.premium_steps:
                 numbers.append(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import functools
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,12 +15,14 @@ from actulib._arrays import Array
 from actulib._diagnosis import typos
 from actulib._diagnosis.change import Change, Changes, Kind, Slip
 from actulib._diagnosis.conventions import CONVENTIONS, ROUNDED_PREMIUM, ROUNDINGS, WHOLE_SURVIVORS
-from actulib._diagnosis.evidence import Bench, Trial, Tried, innocent_part, nearest
+from actulib._diagnosis.evidence import MARGIN, Bench, Trial, Tried, innocent_part, nearest
 from actulib._diagnosis.numbers import COLUMNS, Numbers
 from actulib._diagnosis.slips import SLIPS
 
 # How many near misses are tried again with something more.
 _FOLLOWED = 3
+# Up to this many wrong numbers cannot confirm a rounding by their pattern.
+_FEW = 3
 # A cell of the reader's own columns is wrong from this many units of its last digit, since sums carry rounding.
 _UNITS = 4
 
@@ -185,8 +188,11 @@ class Search:
             """With rounding on top. Only near misses need trying, but with few numbers any might have been near."""
             near = nearest(trials, _FOLLOWED)
             tried = self._with(near, self._finishes)
-            each = tried.candidates // max(len(near), 1)
-            return accused(tried, candidates + tried.candidates if bench.plain.misses > 3 else candidates * (1 + each))
+            if bench.plain.misses > _FEW:
+                return accused(tried, candidates + tried.candidates)
+            fits = accused(tried, candidates * (1 + tried.candidates // max(len(near), 1)))
+            least = math.log10(candidates) + MARGIN
+            return [fit for fit in fits if bench.beyond_blur(fit, lambda slip: slip.kind is Kind.ROUNDING) >= least]
 
         yield accused(simple, alternatives) + accused(optioned, count)
         if self._lacks_digits:
@@ -229,7 +235,7 @@ class Search:
             found += typos.mistyped_results(bench, background) if choices == 1 else []
             candidates, count = typos.inferred_cells(bench, background)
             tried = bench.tried(candidates)
-            if not tried.fits and not innocent_part(background.changes) and bench.plain.misses > 3:
+            if not tried.fits and not innocent_part(background.changes) and bench.plain.misses > _FEW:
                 near = nearest(tried.trials, 1)
                 tried = self._with(near, [change for change in self._finishes if not change.slip.is_coarse])
                 count += tried.candidates

@@ -164,11 +164,13 @@ def mistyped_results(bench: Bench, background: Trial) -> list[Trial]:
     if background.misses > 2:
         return []
     for k in np.flatnonzero(bench.gaps(values) > 1).tolist():
-        if not np.isfinite(values[k]):
+        if not np.isfinite(values[k]) or abs(values[k]) < numbers.tolerance[k]:
             return []
         decimals = min(max(int(numbers.decimals[k]), 0), 10)
         # A lost or doubled decimal changes their count.
         slipped = np.array(sorted(set().union(*(slips_of(f"{values[k]:.{decimals + more}f}") for more in (0, 1)))))
+        if not slipped.size:
+            return []
         values[k], count = slipped[np.abs(slipped - numbers.values[k]).argmin()], max(count, slipped.size)
         place = numbers.places[k]
         facts = {"name": "P" if place.name == PREMIUM else f"V({place.row})"}

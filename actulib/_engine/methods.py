@@ -10,6 +10,7 @@ import numpy as np
 from actulib._arrays import Values, is_whole
 from actulib._engine.contract import Contract, Valuation
 from actulib._engine.flows import Claims
+from actulib._errors import InputError, Message
 from actulib._frozen import Frozen
 from actulib._interest import Discounting
 from actulib._outlook import State
@@ -154,7 +155,11 @@ class Applied:
         self.method, self.name, self.looks_back = method, type(method).__name__, method._looks_back
         for what, applies in method._unsupported(contract).items():
             if applies:
-                raise ValueError(f"{self.name} is not supported with {what}; use NetLevel or PremiumSufficiency")
+                raise InputError(
+                    "{name} is not supported with {what}; use NetLevel or PremiumSufficiency",
+                    name=self.name,
+                    what=Message(what),
+                )
         self.arrays = {f"the method's {name}": value for name, value in method._arrays().items()}
         self.longest_term = method._longest_term()
 
@@ -189,7 +194,7 @@ def label(method: ReserveMethod) -> str:
     return method._label()
 
 
-def name_of(method: ReserveMethod, locale: str) -> str:
+def name_of(method: ReserveMethod | type[ReserveMethod], locale: str) -> str:
     return (locale == "id" and method._indonesian) or method._name
 
 

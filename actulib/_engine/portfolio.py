@@ -105,7 +105,8 @@ class Portfolio:
         if contract.is_whole_life:
             over = over | (model.survival(t) < LAST_SURVIVAL)
             if not over.any():
-                raise InputError(f"the policy can outlast {check.MAX_DURATION:,} years: end the table with `until=`")
+                message = "the policy can outlast {years:,} years: end the table with `until=`"
+                raise InputError(message, years=check.MAX_DURATION)
         return t[: np.argmax(over)] if over.any() else t
 
 

@@ -41,9 +41,11 @@ def read_column(column: Column, kind: str, scale: float | None, first_age: int |
         raise errors[0]
     if len(readings) == 2 and not _same_table(*readings):
         age = next(x for x, value in readings[0].values.items() if value != readings[1].values.get(x))
-        raise ValueError(
-            f"{column.place(entries[age])}: the mark in {column.text(entries[age])!r} could be a decimal or a "
-            "thousands mark; write the column without thousands marks"
+        raise InputError(
+            "{place}: the mark in {text!r} could be a decimal or a thousands mark; write the column "
+            "without thousands marks",
+            place=column.place(entries[age]),
+            text=column.text(entries[age]),
         )
     return readings[0]
 
@@ -78,7 +80,7 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
     # With no ages that we recognise, the first column may still hold them.
     labels = [sheet.cell(entry.row, entry.age_column or 0) for entry in column.entries]
     if evidence.is_abridged([label for label in labels if label]) or re.match(r"(n|5) ?q ?x", words(column.heading)):
-        raise ValueError(evidence.ABRIDGED)
+        raise InputError(evidence.ABRIDGED)
     if column.block.age_column is None:
         filled = [k for k, entry in enumerate(column.entries) if is_number(column.text(entry))]
         return dict(enumerate(column.entries[: max(filled, default=0) + 1], first_age or 0))
@@ -89,15 +91,31 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
         if age is None and not is_number(column.text(entry)):
             continue
         if age is None or age > check.MAX_AGE:
-            raise ValueError(f"{place}: the age must be a whole number up to {check.MAX_AGE}, but is {text!r}")
+            raise InputError(
+                "{place}: the age must be a whole number up to {max_age}, but is {text!r}",
+                place=place,
+                max_age=check.MAX_AGE,
+                text=text,
+            )
         if age in entries:
-            raise ValueError(f"{place}: age {age} is repeated from row {sheet.row_number(entries[age].row)}")
+            raise InputError(
+                "{place}: age {age} is repeated from row {row_number}",
+                place=place,
+                age=age,
+                row_number=sheet.row_number(entries[age].row),
+            )
         entries[age] = entry
     ages = sorted(entries)
     for before, age in pairwise(ages):
         if age != before + 1:
             place = sheet.place(entries[age].row, entries[age].age_column or 0)
-            raise ValueError(f"{place}: age {before + 1} is missing between {before} and {age}")
+            raise InputError(
+                "{place}: age {lost} is missing between {before} and {age}",
+                place=place,
+                lost=before + 1,
+                before=before,
+                age=age,
+            )
     if first_age not in (None, ages[0]):
         raise InputError("`first_age=` is for files with no ages, and this one's start at {age}", age=ages[0])
     return {age: entries[age] for age in ages}
@@ -120,7 +138,7 @@ def _read(column: Column, entries: dict[int, Entry], kind: str, scale: float | N
     for age in ages:
         problem = _problem(column.text(entries[age]), kind, values, age)
         if not problem and signed and not known[age].per and per == 1 and values[age] not in (0, 1):
-            problem = f"{column.text(entries[age])!r} has no % or ‰, while other rates do"
+            problem = Message("{text!r} has no % or ‰, while other rates do", text=column.text(entries[age]))
         if problem:
             raise InputError(
                 "{place}, age {age}: {problem}", place=column.place(entries[age]), age=age, problem=problem
@@ -140,26 +158,25 @@ def _trimmed(column: Column, entries: dict[int, Entry], ages: list[int]) -> list
     return list(range(kept[0], kept[-1] + 1))
 
 
-def _problem(text: str, kind: str, values: dict[int, Decimal], age: int) -> Message | str | None:
+def _problem(text: str, kind: str, values: dict[int, Decimal], age: int) -> Message | None:
     value, before = values.get(age), values.get(age - 1)
     if text == UNSAVED_FORMULA:
-        return f"the cell holds {UNSAVED_FORMULA}; open the workbook in a spreadsheet and save it"
+        return Message("the cell holds a formula with no saved value; open the workbook in a spreadsheet and save it")
     if value is None:
-        return f"{text[:40]!r} is not a number" if text else "the cell is empty"
+        return Message("{text!r} is not a number", text=text[:40]) if text else Message("the cell is empty")
     if value < 0:
-        return f"{kind} cannot be negative, but is {text}"
+        return Message("{kind} cannot be negative, but is {text}", kind=kind, text=text)
     if kind == "l":
-        return (
-            f"l cannot rise, but goes from {before:f} to {value:f}" if before is not None and value > before else None
-        )
+        if before is not None and value > before:
+            return Message("l cannot rise, but goes from {before:f} to {value:f}", before=before, value=value)
+        return None
     if value > 1:
-        scale = evidence.likely_scale(values, survival=kind == "p")
-        advice = (
-            f"if the source gives rates per {scale}, as they seem, pass `scale={scale}`" if scale else "mend the cell"
-        )
-        return Message(f"{kind} cannot exceed 1, but is {value:f}; {advice}")
+        advice = Message("mend the cell")
+        if scale := evidence.likely_scale(values, survival=kind == "p"):
+            advice = Message("if the source gives rates per {scale}, as they seem, pass `scale={scale}`", scale=scale)
+        return Message("{kind} cannot exceed 1, but is {value:f}; {advice}", kind=kind, value=value, advice=advice)
     if before == (1 if kind == "q" else 0):
-        return "death is certain at the age before, so no one is left for this rate"
+        return Message("death is certain at the age before, so no one is left for this rate")
     return None
 
 
@@ -183,8 +200,10 @@ def _scale(column: Column, kind: str, numbers: dict[int, Number]) -> float:
         too_low = kind == "p" or not stated or evidence.excess(bare) < per**0.5
         if (stated and ends_at_1) or (max(bare.values()) <= 1 and too_low):
             raise InputError(
-                f"the text over column {column.letter} says per {per:.0f}, but its rates look like fractions: "
-                f"pass `scale=1`, or `scale={per:.0f}` if they are not"
+                "the text over column {letter} says per {per:.0f}, but its rates look like fractions: "
+                "pass `scale=1`, or `scale={per:.0f}` if they are not",
+                letter=column.letter,
+                per=per,
             )
     return per or 1.0
 
@@ -192,8 +211,11 @@ def _scale(column: Column, kind: str, numbers: dict[int, Number]) -> float:
 def check_plausible(series: Series) -> None:
     if doubt := evidence.doubt_about({age: q for age, q, _ in implied_rates(series)}):
         raise InputError(
-            f"read as {series.kind}, column {series.column.letter} says that {doubt}, so it may not be mortality. "
-            "If it is, say what it holds with `kind=`"
+            "read as {kind}, column {letter} says that {doubt}, so it may not be mortality. "
+            "If it is, say what it holds with `kind=`",
+            kind=series.kind,
+            letter=series.column.letter,
+            doubt=doubt,
         )
 
 

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
+from actulib._errors import Message
 from actulib._reading.numbers import parse_age
 
 ABRIDGED = "is an abridged table, with ages in groups: it needs a rate for every single year of age"
@@ -54,13 +55,13 @@ def kind_by_values(values: Sequence[Decimal], top: Decimal) -> str | None:
     return "q" if first < values[-1] or (first < top / 2 and min(falls) < 0 and values[-1] > min(values)) else None
 
 
-def doubt_about(rates: Mapping[int, float]) -> str | None:
+def doubt_about(rates: Mapping[int, float]) -> Message | None:
     """Why these yearly rates are unlikely to be human mortality, if they are."""
     young = [q for age, q in rates.items() if age < 80]
     if len(young) >= 10 and statistics.median(young) > 0.5:
-        return "most lives die each year"
+        return Message("most lives die each year")
     adult = [q for age, q in rates.items() if 30 <= age <= 90]
     third = len(adult) // 3
     if third >= 4 and statistics.median(adult[-third:]) < 0.9 * statistics.median(adult[:third]):
-        return "death rates fall with age, as rates of resignation do"
+        return Message("death rates fall with age, as rates of resignation do")
     return None

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from actulib import _checks as check
+from actulib._errors import InputError, Message
 from actulib._reading import words as vocabulary
 from actulib._reading.evidence import is_abridged
 from actulib._reading.numbers import is_number, parse, parse_age
@@ -60,7 +61,7 @@ class Column:
         cells = (self.sheet.cell(e.row, e.age_column) for e in self.entries if e.age_column is not None)
         return [age for age in map(parse_age, cells) if age is not None]
 
-    def place(self, entry: Entry) -> str:
+    def place(self, entry: Entry) -> Message:
         return self.sheet.place(entry.row, entry.column, self.heading)
 
 
@@ -184,8 +185,12 @@ def _choose_ages(sheet: Sheet, rivals: list[Block], heading: str) -> int:
     ]
     if len(fitting) == 1 or len({_first_age(sheet, block) for block in rivals}) == 1:
         return (fitting or list(names))[0]
-    listed = " and ".join(f"{letter(c)} ({name!r})" for c, name in names.items())
-    raise ValueError(f"columns {listed} hold different ages, and either could belong to {heading!r}: delete one")
+    listed = ", ".join(f"{letter(c)} ({name!r})" for c, name in names.items())
+    raise InputError(
+        "columns {listed} hold different ages, and either could belong to {heading!r}: delete one",
+        listed=listed,
+        heading=heading,
+    )
 
 
 def _block_without_age_heading(sheet: Sheet) -> list[Block]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from actulib._errors import InputError
 from actulib._reading import words as vocabulary
 from actulib._reading.numbers import is_numeric, parse, parse_age
 from actulib._reading.spans import groups
@@ -91,8 +92,11 @@ def _with_gaps(words: list[str], above: list[str], headings: list[str], index: i
     return [cells.get(column, "") for column in range(len(headings))]
 
 
-def _cannot_tell_apart(index: int, values: int, headings: int) -> ValueError:
-    return ValueError(
-        f"row {index + 1} has {values} values under {headings} headings, so its columns cannot be told apart: "
-        "separate them with semicolons"
+def _cannot_tell_apart(index: int, values: int, headings: int) -> InputError:
+    return InputError(
+        "row {index} has {values} values under {headings} headings, so its columns cannot be told "
+        "apart: separate them with semicolons",
+        index=index + 1,
+        values=values,
+        headings=headings,
     )

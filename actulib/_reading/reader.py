@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from actulib import _checks as check
-from actulib._errors import InputError, message_of
+from actulib._errors import InputError, Message, joined, message_of
 from actulib._reading import soa
 from actulib._reading.column import Series, check_plausible, implied_rates, read_column
 from actulib._reading.layout import Column, find_columns, settle_sexes
@@ -85,24 +86,29 @@ def read_table(
 
 
 def read(path: object, request: Request) -> Reading:
-    request = _checked(request)
     is_file = isinstance(path, str | os.PathLike)
     if not is_file and not hasattr(path, "iloc"):
-        raise ValueError(f"path must be a file's name or a DataFrame, not {type(path).__name__}")
+        raise InputError("path must be a file's name or a DataFrame, not {path}", path=type(path).__name__)
     file = Path(path if isinstance(path, str | os.PathLike) else "the DataFrame").expanduser()
+    return read_from(file.name, lambda sheet: file_sheets(file, sheet) if is_file else [frame_sheet(path)], request)
+
+
+def read_from(name: str, load: Callable[[str | None], list[Sheet]], request: Request) -> Reading:
+    """`load` gives the sheet of that name, or all."""
+    request = _checked(request)
     try:
-        sheets = file_sheets(file, request.sheet) if is_file else [frame_sheet(path)]
+        sheets = load(request.sheet)
         if len(sheets) == 1 and soa.is_export(sheets[0]):
             return _read_export(sheets[0], request)
-        return _read_sheets(sheets, request, file.name)
+        return _read_sheets(sheets, request, name)
     except ValueError as error:
-        raise InputError("{file}: {why}", file=file.name, why=message_of(error)) from None
+        raise InputError("{file}: {why}", file=name, why=message_of(error)) from None
 
 
 def _checked(given: Request) -> Request:
     for name, value in (("sheet", given.sheet), ("column", given.column)):
         if not isinstance(value, str | None):
-            raise ValueError(f"{name} must be a name, as text, not {value!r}")
+            raise InputError("{name} must be a name, as text, not {value!r}", name=name, value=value)
     return given._replace(
         sex=checked_sex(given.sex),
         kind=None if given.kind is None else check.choice("kind", given.kind, ("q", "p", "l")),
@@ -117,11 +123,13 @@ def _checked(given: Request) -> Request:
 def _read_export(sheet: Sheet, request: Request) -> Reading:
     for name in ("column", "kind", "scale", "first_age", "year"):
         if getattr(request, name) is not None:
-            raise InputError(f"is an export from mort.soa.org, which says what it holds: leave out `{name}=`")
+            raise InputError(
+                "is an export from mort.soa.org, which says what it holds: leave out {what}", what=Message(f"`{name}=`")
+            )
     part = request.sheet if sheet.name is None else None
     document = soa.from_export(sheet)
     if request.sex and sex_in(document.name) not in (None, request.sex):
-        raise ValueError(f"is the table {document.name!r}, which is not {request.sex}")
+        raise InputError("is the table {name!r}, which is not {sex}", name=document.name, sex=Message(request.sex))
     return Reading(convert(document, part, "`sheet=`", request.close, interpolate=False), None)
 
 
@@ -160,7 +168,7 @@ def _choose(
     columns: list[Column], sex: str | None, name: str | None, kind: str | None, first_age: int | None
 ) -> Column:
     if not columns:
-        raise ValueError("holds no table: it needs a column of ages and a column of q, p or l, one row per age")
+        raise InputError("holds no table: it needs a column of ages and a column of q, p or l, one row per age")
     candidates = _called(columns, name) if name else _mortality_columns(columns, kind)
     candidates = [c for c in candidates if c.block.age_column is not None] or candidates
     if first_age is None and all(c.block.age_column is None for c in candidates or columns):
@@ -172,17 +180,21 @@ def _choose(
     if not candidates:
         raise InputError(
             "has no column headed as mortality, {kind}; it has {listed}. If one is, name it with `column=` and `kind=`",
-            kind=kind or "q, p or l",
+            kind=kind or Message("q, p or l"),
             listed=_listed(columns),
         )
     if sex:
         of_sex = [c for c in candidates if c.sex == sex] or [c for c in candidates if c.sex is None]
         if not of_sex:
-            raise ValueError(f"has no {sex} rates: by its headings, titles or name it has only {_listed(candidates)}")
+            raise InputError(
+                "has no {sex} rates: by its headings, titles or name it has only {listed}",
+                sex=Message(sex),
+                listed=_listed(candidates),
+            )
         if of_sex[0].sex is None and not name and any(c.sex for c in candidates):
             raise InputError(
                 "has no column marked {sex}; it has {listed}. Choose one with `column=`",
-                sex=sex,
+                sex=Message(sex),
                 listed=_listed(candidates),
             )
         candidates = of_sex
@@ -190,7 +202,9 @@ def _choose(
         candidates = [c for c in candidates if _rank(c) == min(_rank(other) for other in _group(c, candidates))]
     if len(candidates) > 1:
         raise InputError(
-            "holds more than one table: {listed}. Choose with " + _settled_by(candidates), listed=_listed(candidates)
+            "holds more than one table: {listed}. Choose with {how}",
+            listed=_listed(candidates),
+            how=_settled_by(candidates),
         )
     return candidates[0]
 
@@ -203,7 +217,7 @@ def _called(columns: list[Column], name: str) -> list[Column]:
         or [c for c in columns if c.letter == name.upper()]
     )
     if not found:
-        raise ValueError(f"has no column {name!r}; it has {_listed(columns)}")
+        raise InputError("has no column {name!r}; it has {listed}", name=name, listed=_listed(columns))
     return found
 
 
@@ -225,26 +239,26 @@ def _group(column: Column, columns: list[Column]) -> list[Column]:
     return [other for other in columns if other.block is column.block and other.sex == column.sex]
 
 
-def _listed(columns: list[Column]) -> str:
-    def describe(column: Column) -> str:
-        notes = [
-            column.heading and repr(column.heading),
-            column.sex,
-            column.sheet.name and f"sheet {column.sheet.name!r}",
-        ]
-        return f"column {column.letter}" + (f" ({', '.join(filter(None, notes))})" if any(notes) else "")
+def _listed(columns: list[Column]) -> Message:
+    def describe(column: Column) -> Message:
+        notes: list[Message | str] = [repr(column.heading)] if column.heading else []
+        notes += [Message(column.sex)] if column.sex else []
+        notes += [Message("sheet {name!r}", name=column.sheet.name)] if column.sheet.name else []
+        plain = Message("column {letter}", letter=column.letter)
+        return Message("{column} ({notes})", column=plain, notes=joined(notes)) if notes else plain
 
-    return ", ".join(map(describe, columns[:8])) + (f" and {len(columns) - 8} more" if len(columns) > 8 else "")
+    first = joined(map(describe, columns[:8]))
+    return Message("{first} and {count} more", first=first, count=len(columns) - 8) if len(columns) > 8 else first
 
 
-def _settled_by(columns: list[Column]) -> str:
+def _settled_by(columns: list[Column]) -> Message:
     if {c.sex for c in columns} >= {"male", "female"}:
-        return '`sex="male"` or `sex="female"`'
+        return Message('`sex="male"` or `sex="female"`')
     if len({c.sheet.name for c in columns}) > 1:
-        return "`sheet=`"
+        return Message("`sheet=`")
     if len({c.letter for c in columns}) > 1:
-        return "`column=`"
-    return "a file of its own, since they lie one above the other"
+        return Message("`column=`")
+    return Message("a file of its own, since they lie one above the other")
 
 
 def _check_neighbours(series: Series, columns: list[Column], first_age: int | None) -> float:
@@ -265,7 +279,9 @@ def _check_neighbours(series: Series, columns: list[Column], first_age: int | No
             ) from None
         for age, q, slack in implied_rates(neighbour):
             if age < min(series.values) and age in series.entries:
-                raise ValueError(f"{series.column.place(series.entries[age])}, age {age}: the cell is empty")
+                raise InputError(
+                    "{place}, age {age}: the cell is empty", place=series.column.place(series.entries[age]), age=age
+                )
             if age in rates and abs(q - rates[age][0]) > slack + rates[age][1] + 1e-12:
                 raise InputError(
                     "{place}, age {age}: q is {own:.6g}, but {other} gives {q:.6g}, which is more than rounding "

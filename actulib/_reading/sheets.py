@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from actulib._errors import InputError
+from actulib._errors import InputError, Message, joined
 from actulib._reading.numbers import parse_age
 from actulib._reading.words import words
 
@@ -15,9 +15,10 @@ UNSAVED_FORMULA = "a formula with no saved value"
 _YEAR = ("year", "tahun", "calendar year")
 
 
-class TooLargeError(ValueError):
-    def __init__(self, limit: str = f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells a sheet") -> None:
-        super().__init__(f"is over the limit of {limit}: copy the mortality table to a file of its own")
+class TooLargeError(InputError):
+    def __init__(self, limit: Message | None = None) -> None:
+        limit = limit or Message("{rows:,} rows and {cells:,} cells a sheet", rows=MAX_ROWS, cells=MAX_CELLS)
+        super().__init__("is over the limit of {limit}: copy the table to a file of its own", limit=limit)
 
 
 class Sheet(NamedTuple):
@@ -40,9 +41,10 @@ class Sheet(NamedTuple):
     def row_number(self, row: int) -> int:
         return (self.origins[min(row, len(self.origins) - 1)] if self.origins else row) + 1
 
-    def place(self, row: int, column: int, heading: str = "") -> str:
-        sheet = "" if self.name is None else f"sheet {self.name!r}, "
-        return f"{sheet}row {self.row_number(row)}, column {letter(column)}" + (f" ({heading!r})" if heading else "")
+    def place(self, row: int, column: int, heading: str = "") -> Message:
+        named = letter(column) + (f" ({heading!r})" if heading else "")
+        cell = Message("row {row}, column {column}", row=self.row_number(row), column=named)
+        return cell if self.name is None else joined([Message("sheet {name!r}", name=self.name), cell])
 
 
 def letter(column: int) -> str:

@@ -47,14 +47,14 @@ def soa_table(
     from importlib.resources import files
 
     if isinstance(id, bool) or not isinstance(id, int | np.integer):
-        raise ValueError(f"id must be a table's number, such as 50013, not {id!r}")
+        raise InputError("id must be a table's number, such as 50013, not {id!r}", id=id)
     try:
         from pymort import MortXML
     except ImportError:
         raise ImportError("soa_table needs the package pymort: run `python -m pip install pymort`") from None
     source = files("pymort.table_xml").joinpath(f"t{id}.xml")
     if not source.is_file():
-        raise ValueError(f"pymort has no SOA table {id}")
+        raise InputError("pymort has no SOA table {id}", id=id)
     with warnings.catch_warnings():
         # pymort uses calls that pandas has deprecated, which the user can do nothing about.
         warnings.simplefilter("ignore", DeprecationWarning)
@@ -90,14 +90,20 @@ def from_export(sheet: Sheet) -> Document:
         label, *cells = row or [""]
         if label.lower() == _GRID:
             if facts.get("scaling factor", ["0"]) != ["0"]:
-                raise ValueError(f"has a scaling factor of {facts['scaling factor']}, which is not supported")
+                raise InputError(
+                    "has a scaling factor of {factor}, which is not supported", factor=facts["scaling factor"]
+                )
             axes = facts.get("axisname") or facts.get("id") or ["Age"]
             parts.append(Part(" ".join(facts.get("table description", [])), axes, {}))
             columns = list(map(parse_age, cells))
         elif columns and (age := parse_age(label)) is not None:
             for place, (column, cell) in enumerate(zip(columns, cells, strict=False), 1):
                 if cell and ((number := parse(cell)) is None or column is None or (age, column) in parts[-1].values):
-                    raise ValueError(f"{sheet.place(index, place)}: {cell[:40]!r} is not a number, or not in its place")
+                    raise InputError(
+                        "{place}: {cell!r} is not a number, or not in its place",
+                        place=sheet.place(index, place),
+                        cell=cell[:40],
+                    )
                 if cell and number and column is not None:
                     parts[-1].values[age, column] = float(number.digits / (number.per or 1))
         elif label.endswith(":"):

@@ -41,12 +41,12 @@ class Document(NamedTuple):
 def convert(document: Document, part: object, argument: str, close: bool, interpolate: bool) -> LifeTable | SelectTable:
     """`argument` is what the caller's users call `part`."""
     if not any(word in document.content for word in _DEATH_RATES):
-        raise ValueError(f"it holds {document.content.lower()}, not death rates")
+        raise InputError("it holds {content}, not death rates", content=document.content.lower())
     if _NOT_DEATH_RATES.search(document.name):
-        raise ValueError("by its name it holds factors or another kind of rate, not death rates")
+        raise InputError("by its name it holds factors or another kind of rate, not death rates")
     parts, name = document.parts, document.name
     if any(axis in ("Year", "Month") for each in parts for axis in each.axes):
-        raise ValueError("it has rates by calendar year or by month, which are not supported")
+        raise InputError("it has rates by calendar year or by month, which are not supported")
     if part is not None:
         parts = [_chosen(parts, part, argument)]
         name = parts[0].description.partition(". ")[0] or name
@@ -61,7 +61,7 @@ def convert(document: Document, part: object, argument: str, close: bool, interp
     if len(parts) == 2 and _is_select(parts[0]) and (ultimate := parts[1].by_age()):
         return _select(parts[0].values, ultimate, len(parts[1].axes) > 1, close, name)
     if len(parts) == 1:
-        raise ValueError("it has select rates with no ultimate table")
+        raise InputError("it has select rates with no ultimate table")
     raise InputError("it holds several tables: {listed}", listed=_listed(parts, argument))
 
 
@@ -72,7 +72,7 @@ def _is_select(part: Part) -> bool:
 
 def _listed(parts: list[Part], argument: str) -> Message:
     listed = "; ".join(f"{k}, {each.description[:200]!r}" for k, each in enumerate(parts, 1))
-    return Message("{listed}. Choose one of the tables by age with " + argument, listed=listed)
+    return Message("{listed}. Choose one of the tables by age with {how}", listed=listed, how=Message(argument))
 
 
 def _chosen(parts: list[Part], part: object, argument: str) -> Part:
@@ -87,7 +87,7 @@ def _chosen(parts: list[Part], part: object, argument: str) -> Part:
 def _table(values: dict[int, float], close: bool) -> LifeTable:
     first, column = min(values), list(values.values())
     if max(values) - first >= len(values):
-        raise ValueError("it does not list every age")
+        raise InputError("it does not list every age")
     if column[0] > 1:
         return LifeTable.from_l(column, first_age=first, close=close)
     # Some tables go on past certain death.
@@ -98,7 +98,9 @@ def _table(values: dict[int, float], close: bool) -> LifeTable:
 def _spread(values: dict[int, float], interpolate: bool) -> dict[int, float]:
     """Yearly rates that keep the survivors at every listed age. The last group has no end, so it is left out."""
     if not interpolate:
-        raise ValueError(f"it {ABRIDGED}. soa_table(..., interpolate=True) spreads it over them")
+        raise InputError(
+            "it {abridged}. soa_table(..., interpolate=True) spreads it over them", abridged=Message(ABRIDGED)
+        )
     from scipy.interpolate import PchipInterpolator
 
     ages, column = list(values), np.array(list(values.values()))
@@ -130,7 +132,7 @@ def _select(
     }
     rows = {age: row for age, row in rows.items() if age + period >= after.first_age and not math.isnan(row[-1])}
     if not rows or max(rows) - min(rows) >= len(rows):
-        raise ValueError("it does not list every age at selection")
+        raise InputError("it does not list every age at selection")
     return SelectTable(list(rows.values()), after, first_age=min(rows))
 
 

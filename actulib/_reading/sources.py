@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from actulib._errors import InputError, Message
 from actulib._reading.sheets import Sheet, TooLargeError
 from actulib._reading.text import decode, text_rows
 from actulib._reading.words import words
@@ -20,13 +21,19 @@ def file_sheets(path: Path, name: str | None, split: Callable[[str], list[list[s
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise ValueError(f"cannot be opened: {error.strerror}") from None
+        raise InputError("cannot be opened: {strerror}", strerror=error.strerror) from None
+    return content_sheets(content, name, split)
+
+
+def content_sheets(
+    content: bytes, name: str | None, split: Callable[[str], list[list[str]]] = text_rows
+) -> list[Sheet]:
     if len(content) > MAX_FILE_BYTES:
-        raise TooLargeError(f"{MAX_FILE_BYTES // 10**6} MB")
+        raise TooLargeError(Message("{size} MB", size=MAX_FILE_BYTES // 10**6))
     if content.startswith((ZIP, OLD_EXCEL)):
         return workbook_sheets(content, lambda names: _called(names, name))
     if content.startswith(b"%PDF"):
-        raise ValueError("is a PDF: copy the table with its headings, and paste it into a text file")
+        raise InputError("is a PDF: copy the table with its headings, and paste it into a text file")
     return [Sheet(None, split(decode(content)))]
 
 
@@ -35,7 +42,9 @@ def _called(names: list[str], name: str | None) -> list[str]:
         return names
     found = [each for each in names if each == name] or [each for each in names if words(each) == words(name)]
     if not found:
-        raise ValueError(f"has no sheet {name!r}; its sheets are {', '.join(map(repr, names))}")
+        raise InputError(
+            "has no sheet {name!r}; its sheets are {listed}", name=name, listed=", ".join(map(repr, names))
+        )
     return found
 
 

@@ -6,6 +6,7 @@ import codecs
 import csv
 import io
 
+from actulib._errors import InputError, Message
 from actulib._reading.numbers import is_number, is_numeric, tidy
 from actulib._reading.pasted import pasted_rows
 from actulib._reading.sheets import TooLargeError
@@ -30,10 +31,10 @@ def decode(content: bytes) -> str:
 
 def text_rows(text: str) -> list[list[str]]:
     if not text.strip():
-        raise ValueError("is empty")
+        raise InputError("is empty")
     lines = io.StringIO(text, newline=None).readlines()
     if len(lines) > MAX_LINES:
-        raise TooLargeError(f"{MAX_LINES:,} lines")
+        raise TooLargeError(Message("{count:,} lines", count=MAX_LINES))
     if _is_one_column(lines):
         return [[tidy(line).strip('"')] for line in lines]
     separator = max(_SEPARATORS, key=lambda candidate: _rows_of_numbers(_split(lines[:300], candidate)))
@@ -66,7 +67,7 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
     try:
         return [[tidy(cell) for cell in row] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
     except csv.Error as error:
-        raise ValueError(f"is not a readable CSV file: {error}") from None
+        raise InputError("is not a readable CSV file: {error}", error=error) from None
 
 
 def _rows_of_numbers(rows: list[list[str]]) -> int:
@@ -83,7 +84,10 @@ def _check_not_split_inside_numbers(rows: list[list[str]]) -> None:
         elif row and not any(map(is_numeric, row)):
             headings = len(row) if len(row) > 1 else headings
         elif headings and any(map(is_number, row[headings:])) and sum(map(is_numeric, row)) >= 2:
-            raise ValueError(
-                f"row {index + 1} has {len(row)} values under {headings} headings, so its columns cannot be "
-                "told apart: separate them with semicolons, or put quotes around numbers with commas"
+            raise InputError(
+                "row {index} has {count} values under {headings} headings, so its columns cannot be told "
+                "apart: separate them with semicolons, or put quotes around numbers with commas",
+                index=index + 1,
+                count=len(row),
+                headings=headings,
             )

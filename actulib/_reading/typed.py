@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from actulib._errors import InputError
-from actulib._reading.numbers import parse, tidy
+from actulib._reading.numbers import parse, parse_age, tidy
 
 _SIGNED = re.compile(r"'?(\(|-)? ?(?:Rp\.?|IDR)? ?(\(|-)? ?(.*?)(?:,-+)?(\))?", re.IGNORECASE)
 
@@ -74,6 +74,23 @@ def amount(text: str) -> float:
     number = money(text)
     if number is None or number <= 0:
         raise InputError("{text!r} is not an amount above 0: write 150000000 or 150.000.000", text=text)
+    return float(number)
+
+
+def whole(low: int, high: int) -> Callable[[str], int]:
+    def parsed(text: str) -> int:
+        number = None if "+" in text or re.search(r"[.,]000$", text) else parse_age(tidy(text))
+        if number is None or not low <= number <= high:
+            raise InputError("{text!r} is not a whole number from {low} to {high}", text=text, low=low, high=high)
+        return number
+
+    return parsed
+
+
+def parameter(text: str) -> float:
+    number = decimal(text)
+    if number is None:
+        raise InputError("{text!r} is not a number: write 0.00022, 0,00022 or 2.2e-4", text=text)
     return float(number)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
+from actulib._errors import InputError, Message
 from actulib._reading.numbers import tidy
 from actulib._reading.sheets import MAX_CELLS, MAX_ROWS, UNSAVED_FORMULA, Sheet, TooLargeError
 
@@ -26,9 +27,9 @@ def workbook_sheets(content: bytes, choose: Choice) -> list[Sheet]:
         try:
             members = zipfile.ZipFile(io.BytesIO(content)).infolist()
         except zipfile.BadZipFile:
-            raise ValueError("is a damaged workbook: open it and save it again as .xlsx") from None
+            raise InputError("is a damaged workbook: open it and save it again as .xlsx") from None
     if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-        raise TooLargeError(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
+        raise TooLargeError(Message("{size} MB unpacked", size=MAX_UNPACKED_BYTES // 10**6))
     # Only openpyxl tells a percentage from a plain number, and an unsaved formula from a blank.
     opened = _Xlsx if any(member.filename == "xl/workbook.xml" for member in members) else _Other
     book = _guarded(lambda: opened(content))
@@ -45,8 +46,9 @@ def _guarded(step: Callable[[], Any]) -> Any:
     except ImportError:
         raise
     except Exception as error:  # The libraries raise many kinds, from their zip and XML layers.
-        raise ValueError(
-            f"is not a readable workbook ({type(error).__name__}), or has a password: save it as .xlsx or .csv"
+        raise InputError(
+            "is not a readable workbook ({error}), or has a password: save it as .xlsx or .csv",
+            error=type(error).__name__,
         ) from None
 
 

@@ -43,8 +43,8 @@ def write_workbook(
     locale
         "en", or "id" for Indonesian.
     """
-    from actulib._workbook.assembly import workbook_bytes
+    from actulib._workbook.assembly import assembled
 
     if Path(path).suffix.lower() != ".xlsx":
         raise ValueError(f"a workbook's name must end in .xlsx, but is {Path(path).name!r}")
-    save(path, workbook_bytes(policy, methods, alive, locale))
+    save(path, assembled(policy, methods, alive, locale)[0].close())

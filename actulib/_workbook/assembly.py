@@ -18,16 +18,21 @@ from actulib._workbook.formula import IF, OR, Formula, of
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import Book, Page
 from actulib._workbook.reserves import Plan, Reserves
-from actulib._workbook.working import Premiums, Working
+from actulib._workbook.working import Line, Premiums, Working
 from actulib.policy import Policy
 from actulib.reserves import GrossPremiumValuation, NetLevel, Zillmer
 
 WORKBOOK = Message("the workbook")
 
 
-def workbook_bytes(
-    policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None, locale: str
-) -> bytes:
+def assembled(
+    policy: Policy,
+    methods: Sequence[ReserveMethod],
+    alive: Sequence[bool] | str | None,
+    locale: str,
+    worked_year: int = 1,
+) -> tuple[Book, list[Line]]:
+    """The workbook, still to be closed, and its lines of working."""
     given = covered(WORKBOOK, policy, methods, alive)
     book = Book(check.choice("locale", locale, LOCALES), max(given.death_benefit, given.maturity_benefit))
     portfolio = portfolio_of(policy)
@@ -42,7 +47,7 @@ def workbook_bytes(
         say("Cover", "Sampul"),
         say("Premiums and reserves of a life insurance", "Premi dan cadangan asuransi jiwa"),
     )
-    inputs = Inputs(book, given)
+    inputs = Inputs(book, given, worked_year)
     survivors = write_mortality(book, given, printed)
     # Enough rows for any age and term that the tables allow.
     lengths = [len(column.cells) for column in survivors.values()]
@@ -87,7 +92,7 @@ def workbook_bytes(
     they_differ = not all(isinstance(method, NetLevel) or looks_back(method) for method in given.methods)
     write_charts(book, reserves, labels, by_method, they_differ=they_differ)
     write_cover(cover, inputs, premiums, labels)
-    return book.close()
+    return book, working.lines
 
 
 def _reserves_page(book: Book, given: Assignment, labels: list[str]) -> Page:

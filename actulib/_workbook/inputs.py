@@ -33,7 +33,7 @@ def _at_most(cell: Formula, limit: Formula) -> Formula:
 
 
 class Inputs:
-    def __init__(self, book: Book, given: Assignment) -> None:
+    def __init__(self, book: Book, given: Assignment, worked_year: int) -> None:
         say, self.book, self.given = book.say, book, given
         self.page = Page(book, say("Inputs", "Data"), say("The policy", "Data polis"))
         columns = [(say("Item", "Besaran"), 36), ("", 5), (say("Value", "Nilai"), 18)]
@@ -48,7 +48,7 @@ class Inputs:
             say("Year of the worked reserves", "Tahun cadangan yang diuraikan"),
             "t",
             say("worked_year", "tahun_contoh"),
-            1,
+            worked_year,
             WHOLE,
             lambda t: [_whole(t), t >= 1],
             say("for the sheet of working", "untuk lembar perhitungan"),

@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
+from actulib._errors import InputError
 from actulib._workbook.formula import IF, Cells, Formula
+from actulib.display._numbers import money_decimals
 
 # Rows count from 0: the title, a note, a warning, and the headings.
 HEAD = 3
@@ -37,8 +39,7 @@ class Book:
         self.locale, self.content = locale, io.BytesIO()
         self.file = xlsxwriter.Workbook(self.content, {"in_memory": True})
         self.file.set_properties({"author": "actulib"})
-        # A sum insured of 1 asks for rates per unit, which need more digits than money does.
-        self.money = number_style(2 if largest_amount >= 10_000 else 6)
+        self.money = number_style(money_decimals(largest_amount))
         self._formats: dict[frozenset[tuple[str, object]], Any] = {}
 
     def say(self, english: str, indonesian: str) -> str:
@@ -91,7 +92,7 @@ class Page:
     ) -> Formula:
         """Write a formula with its result, and return a reference to the cell."""
         if isinstance(formula.value, float) and not math.isfinite(formula.value):
-            raise ValueError("the workbook does not cover values too large or too small for a spreadsheet to hold")
+            raise InputError("the workbook does not cover values too large or too small for a spreadsheet to hold")
         look = {"num_format": style.code, "align": "right"} | look
         # Names and texts hold no "!", and no sheet's name ends in another's.
         text = formula.text.replace(self.prefix, "")

@@ -8,18 +8,35 @@ from typing import Any, NamedTuple
 
 from actulib._assignment import needs_whole_life
 from actulib._engine.methods import ReserveMethod
+from actulib._rounding import round_half_up
 from actulib._workbook.columns import Commutation
 from actulib._workbook.formula import IF, MIN, Formula, of, worked_line
 from actulib._workbook.inputs import Inputs
 from actulib._workbook.page import FACTOR, FIRST, WHOLE, Book, Page, Style
+from actulib.display._numbers import fixed
 from actulib.reserves import Canadian, Commissioners, Illinois, NewJersey, Zillmer
 
 _FORMULA_WIDTH = 62
 
 
+class Line(NamedTuple):
+    """A line of working as text. A section's title has only a label."""
+
+    label: str
+    symbol: str = ""
+    formula: str = ""
+    numbers: str = ""
+    result: str = ""
+
+
+def as_line(label: str, symbol: str, formula: Formula, decimals: int, locale: str) -> Line:
+    result = "" if formula.value == "" else fixed(round_half_up(formula.value, decimals), decimals, locale)
+    return Line(label, symbol, formula.symbol, worked_line(formula, locale).value, result)
+
+
 class Working:
     def __init__(self, book: Book) -> None:
-        say, self.book = book.say, book
+        say, self.book, self.lines = book.say, book, list[Line]()
         self.page = Page(book, say("Working", "Perhitungan"), say("The working", "Perhitungan"))
         headings = [
             (say("Quantity", "Besaran"), 27),
@@ -43,6 +60,7 @@ class Working:
         self._height += height
 
     def section(self, title: str) -> None:
+        self.lines.append(Line(title))
         self._room(22 + 64)
         self._height -= 64
         self.page.sheet.set_row(self._row, 22)
@@ -52,6 +70,7 @@ class Working:
 
     def line(self, label: str, symbol: str, formula: Formula, style: Style, name: str = "") -> Formula:
         page, row, numbers = self.page, self._row, worked_line(formula, self.book.locale)
+        self.lines.append(as_line(label, symbol, formula, style.decimals, self.book.locale))
         lengths = len(re.sub(r"[_{}]", "", formula.symbol)), len(numbers.value) * 1.05
         heights = [3 + 15 * math.ceil((length + 2) / _FORMULA_WIDTH) for length in lengths]
         self._room(sum(heights))
@@ -70,6 +89,9 @@ class Working:
 
     def found(self, label: str, symbol: str, formula: Formula, name: str = "") -> Formula:
         """A number that is read off another sheet, or that needs no working."""
+        self.lines.append(
+            as_line(label, symbol, formula, formula.decimals, self.book.locale)._replace(formula="", numbers="")
+        )
         self._room(17)
         self.page.sheet.set_row(self._row, 17)
         self.page.text(self._row, 0, label)

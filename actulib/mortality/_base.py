@@ -108,10 +108,12 @@ class Mortality(Frozen):
     def _cause(self, cause: str) -> Mortality:
         raise NotImplementedError
 
-    def _outside(self) -> str:
+    def _outside(self) -> Message:
         """The error for an age that cannot start a life, with {value} for the age."""
-        limit = f"below {self._end:g}" if self._end <= check.MAX_AGE else f"at most {check.MAX_AGE}"
-        return f"age must be at least {self._first_age} and {limit}, but is {{value}}"
+        limit = Message("below {end:g}", end=self._end)
+        if self._end > check.MAX_AGE:
+            limit = Message("at most {age}", age=check.MAX_AGE)
+        return Message("age must be at least {first} and {limit}, but is {value}", first=self._first_age, limit=limit)
 
     def _hazard(self, x: Values, s: Values, t: Values) -> Values:
         """The force integrated over the next t years."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Array, Values, times
+from actulib._errors import InputError
 from actulib.mortality._base import Mortality
 from actulib.mortality._yearly import Rates, Yearly
 
@@ -223,7 +224,7 @@ class HeligmanPollard(NamedLaw, Yearly):
             H=check.parameter("H", H, above=1),
         )
         if self.A >= 1:
-            raise ValueError(f"A must be below 1, but is {self.A:g}")
+            raise InputError("{name} must be below 1, but is {number:g}", name="A", number=self.A)
         # For real parameters q rounds to 1 within a few hundred years, which closes these rates.
         odds = np.minimum(self._terms(np.arange(5_000)).sum(axis=0), 1e20)
         self._set_rates(Rates(odds / (1 + odds), "udd"), 0, "G and H are too small for life to end")

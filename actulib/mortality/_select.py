@@ -8,6 +8,7 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Values
+from actulib._errors import Message
 from actulib.mortality._base import Mortality, checked_mortality
 from actulib.mortality._yearly import Rates, Yearly, central_force, first_age_of
 
@@ -85,8 +86,12 @@ class SelectTable(Mortality):
             check.refuse(s < start, message, x=x, start=start)
 
     def _checked_age(self, age: object) -> Values:
-        message = f"age {{value}} is outside the ages at selection, {self._first_age} to {self._last_age}"
-        message += "; the table's .ultimate has the rates after selection"
+        message = Message(
+            "age {value} is outside the ages at selection, {first} to {last}; "
+            "the table's .ultimate has the rates after selection",
+            first=self._first_age,
+            last=self._last_age,
+        )
         return check.years("age at selection", age, self._first_age, self._last_age, whole=True, message=message)
 
     def _row(self, x: Values) -> Values:

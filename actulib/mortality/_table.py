@@ -12,7 +12,7 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Array, Floats, Many, Values, plain, read_only
-from actulib._errors import InputError
+from actulib._errors import InputError, Message
 from actulib._interest import one_rate
 from actulib.mortality._base import RADIX
 from actulib.mortality._commutation import commutation_frame
@@ -106,7 +106,7 @@ class LifeTable(Yearly):
         if check.flag("close", close):
             survivors = np.append(survivors, 0.0)
         if survivors.size < 2 or survivors[0] == 0:
-            raise ValueError("l needs at least two ages, and must start above 0")
+            raise InputError("l needs at least two ages, and must start above 0")
         survivors = survivors[: np.count_nonzero(survivors) + 1]
         rates = closed_off((survivors[:-1] - survivors[1:]) / survivors[:-1], first_age)
         end = 0.0 if rates[-1] == 1 else survivors[-1]
@@ -170,8 +170,9 @@ class LifeTable(Yearly):
         ages = np.arange(self.first_age, self.last_age + 1)
         return commutation_frame(self._l, ages, i, ages, "age")
 
-    def _outside(self) -> str:
-        return f"age {{value}} is outside the table, which runs from {self.first_age} to {self.last_age}"
+    def _outside(self) -> Message:
+        template = "age {value} is outside the table, which runs from {first} to {last}"
+        return Message(template, first=self.first_age, last=self.last_age)
 
     def _survivors(self, x: float, s: float) -> float:
         year = int(x + s)

@@ -8,7 +8,7 @@ import numpy as np
 
 from actulib import _checks as check
 from actulib._arrays import Array, Values, times
-from actulib._errors import Message
+from actulib._errors import InputError, Message
 from actulib._frozen import Frozen
 from actulib.mortality._base import Mortality
 
@@ -83,7 +83,11 @@ class Yearly(Mortality):
 
     def _set_rates(self, rates: Rates, first_age: int, remedy: str) -> None:
         end = first_age + int(rates.length[0])
-        gap = None if rates.closed[0] else Message(f"the table is open and stops after age {end - 1}; {remedy}")
+        gap = (
+            None
+            if rates.closed[0]
+            else Message("the table is open and stops after age {last}; {remedy}", last=end - 1, remedy=Message(remedy))
+        )
         self._set(_rates=rates, _first_age=first_age, _end=end, _gap=gap)
 
     def _hazard(self, x: Values, s: Values, t: Values) -> Values:
@@ -145,5 +149,5 @@ def closed_off(q: Array, first_age: int) -> Array:
     q = np.append(q[:-1], 1.0 if q[-1] >= CERTAIN else q[-1])
     last = int(np.argmax(q == 1)) if (q == 1).any() else q.size - 1
     if (q[last + 1 :] < CERTAIN).any():
-        raise ValueError(f"q is 1 at age {first_age + last}, so no one is left for the lower rates after it")
+        raise InputError("q is 1 at age {age}, so no one is left for the lower rates after it", age=first_age + last)
     return q[: last + 1]

@@ -1,22 +1,19 @@
 """The built book in Chromium, with every request outside loopback blocked and counted as a failure."""
 
 import csv
-import functools
-import http.server
 import re
-import threading
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.support import ROOT, program
+from tests.book.browsing import PHONE, watched_page
+from tests.support import ROOT
 
 PAGES = [
     "index",
     *(path.relative_to(ROOT).with_suffix("").as_posix() for path in sorted(ROOT.glob("chapters/**/*.md"))),
 ]
-PHONE = {"width": 390, "height": 844}
 PROSE = """() => {
     const article = document.querySelector("article").cloneNode(true);
     article.querySelectorAll("pre, code, mjx-container, script").forEach(node => node.remove());
@@ -24,42 +21,11 @@ PROSE = """() => {
 }"""
 
 
-class QuietHandler(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = program("Chromium", "chromium", "chromium-browser", "google-chrome")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=quiet)
-
-
-@pytest.fixture(scope="module")
-def site(browser, html):
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=html)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
-
-
 @pytest.fixture
 def page(browser, site):
-    faults = []
-
-    def block(route):
-        faults.append(f"asked for {route.request.url}")
-        route.abort()
-
-    page = browser.new_page(viewport=PHONE, base_url=site)
-    page.route(lambda url: not url.startswith(site), block)
-    page.on("response", lambda reply: reply.ok or faults.append(reply.url))
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: message.type != "error" or faults.append(message.text))
+    page, faults = watched_page(browser, site)
     yield page
-    page.close()
+    page.context.close()
     assert not faults
 
 
@@ -71,7 +37,10 @@ def open_typeset(page, name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole_and_fits_a_phone(page, site, html, name):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
     open_typeset(page, name)
+    assert any("/calculator/" in address for address in asked) == (name == "chapters/calculator")
     assert not re.findall(r"\\[a-zA-Z(\[]+|\$|[_^]\{|\{eval\}|\{\{|`|:name:", page.evaluate(PROSE))
     # MathJax marks an error with merror, and an unknown macro in red.
     assert page.locator("mjx-merror, mjx-container [mathcolor=red]").count() == 0
@@ -83,7 +52,8 @@ def test_a_page_is_whole_and_fits_a_phone(page, site, html, name):
         if link.geturl().startswith(site):
             target = html / unquote(link.path[1:])
             assert target.is_file(), link.geturl()
-            assert not link.fragment or f'id="{link.fragment}"' in target.read_text(encoding="utf-8"), link.geturl()
+            is_anchor = link.fragment and not link.fragment.startswith("v=")
+            assert not is_anchor or f'id="{link.fragment}"' in target.read_text(encoding="utf-8"), link.geturl()
 
     menu = page.get_by_role("link", name="Findings").locator("visible=true").and_(page.locator(".bd-links a"))
     page.locator("button.primary-toggle:visible").first.click()

@@ -1,0 +1,139 @@
+"""The calculator in the book: its directive, the chapters' links to it, and the files that it loads."""
+
+import hashlib
+import importlib.metadata
+import io
+import json
+import shutil
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from book_calculator_page import page
+from book_downloads import PACKAGES, ROOT, WHEEL
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import ReferenceRole, SphinxDirective
+from sphinx.util.typing import ExtensionMetadata
+
+import actulib as al
+from actulib._calculator.fields import FIRST, LAWS, SECOND, law_field
+from actulib._calculator.session import Session
+
+sys.path.append(str(ROOT))
+from scripts import runtime
+
+PAGE, FOLDER = "chapters/calculator", "_static/calculator"
+# The packages in pure Python go as they are installed, so the page runs the versions that the tests do.
+PURE_PACKAGES = ("defusedxml", "et-xmlfile", "openpyxl", "xlsxwriter")
+_NO_EXPENSES = dict.fromkeys(("initial", "collection", "maintenance", "paid_up"), "")
+
+
+def _on_laws(name: str, paper: Any) -> dict[str, str]:
+    fields = {}
+    for life, sex in ((FIRST, "male"), (SECOND, "female")):
+        fields[life + "table"] = name
+        fields |= {law_field(life, name, each): repr(getattr(paper.law(sex), each)) for each in LAWS[name][2]}
+    return fields
+
+
+def examples() -> dict[str, dict[str, str]]:
+    """Each chapter's contract, by how it differs from the one that the page opens on."""
+    plain = _NO_EXPENSES | {"sum_insured": "100e6", "interest": "5%", "premium_term": "", "methods": "net"}
+    modified = "zillmer full-preliminary-term commissioners illinois canadian new-jersey"
+    return {
+        "reserves": {},
+        "primer": plain,
+        "makeham": _on_laws("makeham", al.papers.makeham)
+        | {"status": "before", "age": "45", "second_age": "43", "product": "term", "term": "30", "premium_term": "25"}
+        | _NO_EXPENSES
+        | {"sum_insured": "30e6", "initial": "2.5%", "paid_up": "3%", "methods": "net premium-sufficiency"},
+        "heligman-pollard": _on_laws("heligman-pollard", al.papers.heligman_pollard)
+        | plain
+        | {"status": "joint", "age": "35", "second_age": "30", "sum_insured": "1"},
+        "assignment": plain | {"age": "35", "term": "25", "premium_term": "20", "methods": "net zillmer illinois"},
+        "reserve-methods": {"methods": f"net {modified} premium-sufficiency gross-premium-valuation"}
+        | {"valuation_interest": "2%", "chart": "differences"},
+    }
+
+
+class Calculator(SphinxDirective):
+    def run(self) -> list[nodes.Node]:
+        return [nodes.raw("", page(), format="html", classes=["no-search"])]
+
+
+class Example(ReferenceRole):
+    """{calculator}`text <name>` links to the calculator, filled in with that example."""
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        link = Session().reply("view", "en", examples()[self.target])["texts"]["link"]
+        return [nodes.inline("", self.title, calculator_link=link)], []
+
+
+def resolve_examples(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    for text in list(doctree.findall(nodes.inline)):
+        if "calculator_link" in text and app.builder.format == "html":
+            address = f"{app.builder.get_relative_uri(docname, PAGE)}#{text['calculator_link']}"
+            text.replace_self(nodes.reference("", text.astext(), refuri=address, internal=True))
+
+
+def add_scripts(app: Sphinx, name: str, template: str, context: dict[str, Any], doctree: object) -> None:
+    if name == PAGE:
+        app.add_css_file("calculator/calculator.css", priority=900)
+        app.add_js_file("calculator/start.js", loading_method="defer")
+
+
+def _python_code() -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive, zipfile.ZipFile(PACKAGES / WHEEL) as wheel:
+        files = {name: wheel.read(name) for name in wheel.namelist()}
+        for package in PURE_PACKAGES:
+            installed = importlib.metadata.files(package) or []
+            files |= {str(f): f.read_binary() for f in installed if f.suffix == ".py" and f.parts[0] != ".."}
+            files |= {str(f): f.read_binary() for f in installed if f.name.upper().startswith("LICEN")}
+        for name in sorted(files):
+            archive.writestr(zipfile.ZipInfo(name), files[name], zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def bundle(target: Path, kept: Path = runtime.FOLDER) -> None:
+    """Write the page's files. What was not fetched and `kept` comes from Pyodide's CDN."""
+    shutil.rmtree(target, ignore_errors=True)
+    shutil.copytree(ROOT / "_ext" / "calculator", target, ignore=shutil.ignore_patterns("*.ts"))
+    code = _python_code()
+    # Every name changes with its content, so no browser keeps an old one.
+    archives = [f"actulib-{hashlib.sha256(code).hexdigest()[:12]}.zip"]
+    (target / archives[0]).write_bytes(code)
+    missing = [package for package in runtime.WHEELS if not (kept / runtime.wheel_name(package)).exists()]
+    for name in (runtime.wheel_name(package) for package in runtime.WHEELS if package not in missing):
+        archives.append(Path(shutil.copy(kept / name, target)).name)
+    pyodide = f"pyodide-{runtime.PYODIDE}/" if runtime.has_pyodide(kept) else runtime.CDN
+    if runtime.has_pyodide(kept):
+        (target / pyodide).mkdir()
+        for name in runtime.PYODIDE_FILES:
+            shutil.copy(kept / name, target / pyodide)
+    fetched = sum(size for name, size in runtime.PYODIDE_FILES.items() if not name.endswith(".mjs"))
+    size = fetched + sum((target / name).stat().st_size for name in archives)
+    manifest = {
+        "pyodide": pyodide,
+        "archives": archives,
+        "packages": missing,
+        "packagesFrom": runtime.CDN,
+        "bytes": size,
+    }
+    (target / "runtime.json").write_text(json.dumps(manifest), encoding="utf-8")
+
+
+def write_files(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.format == "html" and PAGE in app.env.found_docs:
+        bundle(Path(app.outdir, FOLDER))
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_directive("calculator", Calculator)
+    app.add_role("calculator", Example())
+    app.connect("doctree-resolved", resolve_examples)
+    app.connect("html-page-context", add_scripts)
+    app.connect("build-finished", write_files)
+    return {"parallel_read_safe": True}

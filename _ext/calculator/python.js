@@ -1,0 +1,36 @@
+// The page's end of the worker in which Python runs.
+
+const STALLED_MS = 90_000;
+
+/**
+ * @param {(share: number) => void} onProgress
+ * @param {(why: string) => void} onFailure
+ * @returns {(request: object) => Promise<Reply>} Requests are answered in order, once Python has loaded.
+ */
+export function startPython(onProgress, onFailure) {
+  const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  /** @type {Map<number, {resolve: (reply: Reply) => void, reject: (error: Error) => void}>} */
+  const waiting = new Map();
+  let count = 0;
+  const watch = () => setTimeout(() => onFailure("timeout"), STALLED_MS);
+  let watchdog = watch();
+
+  worker.onerror = (event) => onFailure(event.message ?? "");
+  worker.onmessage = (/** @type {MessageEvent<FromWorker>} */ { data }) => {
+    clearTimeout(watchdog);
+    if ("failure" in data) return onFailure(data.failure);
+    if ("progress" in data) {
+      if (data.progress < 1) watchdog = watch();
+      return onProgress(data.progress);
+    }
+    if (data.reply) waiting.get(data.id)?.resolve(data.reply);
+    else waiting.get(data.id)?.reject(new Error(data.error));
+    waiting.delete(data.id);
+  };
+
+  return (request) =>
+    new Promise((resolve, reject) => {
+      waiting.set(++count, { resolve, reject });
+      worker.postMessage({ id: count, request: JSON.stringify(request) });
+    });
+}

@@ -1,0 +1,72 @@
+"""Measure the calculator in Chromium: its first visit, and the wait after a changed input.
+
+Run it as `python run.py page`. With --record it rewrites page.csv, which the book's validation page shows.
+"""
+
+import argparse
+import csv
+import gzip
+import shutil
+import statistics
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Page
+
+from actulib._calculator.session import Session
+from actulib._choices import METHODS
+from benchmarks.serving import CHROMIUM, launched, served
+
+RESULTS, HTML = Path(__file__).with_name("page.csv"), Path(__file__).parents[1] / "_build" / "html"
+CONTRACTS = {
+    "the opening contract": {},
+    "whole life, by all eleven methods": {"product": "whole-life", "methods": " ".join(METHODS)},
+    "a last survivor on laws, monthly": {"status": "last-survivor", "product": "whole-life", "premiums_per_year": "12"}
+    | {"table": "makeham", "second_table": "gompertz"},
+    "contingent whole life": {"status": "before", "product": "whole-life"},
+}
+# From the keystroke to the frame that shows its result.
+CHANGE = """age => new Promise(done => {
+    const root = document.getElementById("calc"), field = document.getElementById("field-age");
+    const start = performance.now();
+    field.value = age;
+    field.dispatchEvent(new Event("input", {bubbles: true}));
+    const look = () => root.dataset.result == "shown" ? done(performance.now() - start) : requestAnimationFrame(look);
+    look();
+})"""
+
+
+def measures(page: Page, site: str) -> Iterator[tuple[str, float, float | None]]:
+    paths: list[str] = []
+    page.context.on("request", lambda request: paths.append(urlsplit(request.url).path))
+    start = time.monotonic()
+    page.goto(f"{site}chapters/calculator.html")
+    page.wait_for_selector("#calc[data-state=ready]", timeout=120_000)
+    yield "Seconds until Python is ready, on loopback", time.monotonic() - start, None
+    yield "First visit, MB with gzip", sum(len(gzip.compress((HTML / p[1:]).read_bytes(), 6)) for p in paths) / 1e6, 15
+    for name, form in CONTRACTS.items():
+        page.evaluate("link => { location.hash = link }", Session().reply("view", "en", form)["texts"]["link"])
+        page.wait_for_timeout(2_000)
+        waits = [page.evaluate(CHANGE, str(age)) / 1000 for age in range(30, 45)]
+        yield f"Seconds after a change, median: {name}", statistics.median(waits), 0.5
+        yield "The longest of those 15", max(waits), 0.5
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--record", action="store_true", help=f"rewrite {RESULTS.name}")
+    record, rows = parser.parse_args().record, [["measure", "result", "target", "met"]]
+    with served(HTML) as site, launched(next(filter(None, map(shutil.which, CHROMIUM)), None)) as browser:
+        for name, value, most in measures(browser.new_page(), site):
+            verdict = ["", ""] if most is None else [f"{most} or less", "yes" if value <= most else "NO"]
+            rows.append([name, f"{value:.2f}", *verdict])
+            print(*rows[-1], sep="  ")
+    if record:
+        with RESULTS.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,86 @@
+"""Fetch the Python that the calculator runs in a browser, and keep it in the virtual environment.
+
+Whatever cannot be fetched is left out, and the page then loads it from Pyodide's own CDN.
+"""
+
+import hashlib
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+
+PYODIDE = "314.0.8"
+CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
+FOLDER = Path(sys.prefix, "share", "actulib-runtime", PYODIDE)
+_PYODIDE_SHA256 = "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb"
+# With their sizes, for the progress bar.
+PYODIDE_FILES = {
+    "pyodide.mjs": 17_758,
+    "pyodide.asm.mjs": 1_250_259,
+    "pyodide.asm.wasm": 9_597_892,
+    "python_stdlib.zip": 2_545_550,
+    "pyodide-lock.json": 119_077,
+}
+_PYTHON, _PLATFORM = "3.14", "pyemscripten_2026_0_wasm32"
+# The packages with compiled code. No final release of NumPy has a wheel for this platform yet.
+WHEELS = {
+    "numpy": ("2.6.0rc1", "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8"),
+    "python-calamine": ("0.11.0", "8cb9411f6507e603e0591ee763bd2fc7450e3ebd4f679bec089d89cdefad7e59"),
+}
+
+
+def wheel_name(package: str) -> str:
+    tag = "cp" + _PYTHON.replace(".", "")
+    return f"{package.replace('-', '_')}-{WHEELS[package][0]}-{tag}-{tag}-{_PLATFORM}.whl"
+
+
+def has_pyodide(folder: Path) -> bool:
+    return all((folder / name).exists() for name in PYODIDE_FILES)
+
+
+def _fetched(command: list[str], file: Path, sha256: str) -> Path:
+    subprocess.run(command, cwd=file.parent, check=True, capture_output=True, timeout=600)
+    if hashlib.sha256(file.read_bytes()).hexdigest() != sha256:
+        raise OSError(f"{file.name} is not the pinned file")
+    return file
+
+
+def _fetch_pyodide(npm: str, scratch: Path, folder: Path) -> None:
+    command = [npm, "pack", f"pyodide@{PYODIDE}", "--ignore-scripts", "--fetch-retries=0", "--fetch-timeout=60000"]
+    with tarfile.open(_fetched(command, scratch / f"pyodide-{PYODIDE}.tgz", _PYODIDE_SHA256)) as archive:
+        for name in PYODIDE_FILES:
+            if member := archive.extractfile(f"package/{name}"):
+                (scratch / name).write_bytes(member.read())
+                (scratch / name).replace(folder / name)
+
+
+def _fetch_wheel(package: str, scratch: Path, folder: Path) -> None:
+    version, sha256 = WHEELS[package]
+    command = [sys.executable, "-m", "pip", "download", f"{package}=={version}", "--no-deps", "--retries=0"]
+    command += ["--only-binary=:all:", f"--platform={_PLATFORM}", f"--python-version={_PYTHON}"]
+    _fetched(command, scratch / wheel_name(package), sha256).replace(folder / wheel_name(package))
+
+
+def fetch(folder: Path = FOLDER) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    npm = shutil.which("npm")
+    missing = [package for package in WHEELS if not (folder / wheel_name(package)).exists()]
+    # A file moves into the folder only once it is whole and checked.
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        for part in missing + ["pyodide"] * (not has_pyodide(folder)):
+            try:
+                if part != "pyodide":
+                    _fetch_wheel(part, Path(scratch), folder)
+                elif npm:
+                    _fetch_pyodide(npm, Path(scratch), folder)
+                else:
+                    print("There is no npm, so the calculator will load Pyodide from its CDN.")
+            except (OSError, subprocess.SubprocessError) as error:
+                why = error if isinstance(error, OSError) else "no download"
+                print(f"Could not fetch {part} ({why}), so the calculator will load it from Pyodide's CDN.")
+
+
+if __name__ == "__main__":
+    fetch()

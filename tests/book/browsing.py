@@ -1,0 +1,18 @@
+PHONE = {"width": 390, "height": 844}
+
+
+def watched_page(browser, site, **options):
+    """A page, and the list of its faults. Any request outside the site is one, and is blocked."""
+    faults = []
+
+    def block(route):
+        faults.append(f"asked for {route.request.url}")
+        route.abort()
+
+    context = browser.new_context(**{"viewport": PHONE, "base_url": site, "locale": "en-US"} | options)
+    context.route(lambda url: not url.startswith(site), block)
+    context.on("response", lambda reply: reply.status < 400 or faults.append(reply.url))
+    page = context.new_page()
+    page.on("pageerror", faults.append)
+    page.on("console", lambda message: message.type != "error" or faults.append(message.text))
+    return page, faults

@@ -1,0 +1,231 @@
+"""The calculator's logic, with no browser."""
+
+import base64
+import json
+import random
+import re
+import string
+
+import pytest
+
+import actulib as al
+from actulib._calculator import answers
+from actulib._calculator.chart import ticks
+from actulib._calculator.fields import DEFAULTS, FIELDS
+from actulib._calculator.indonesian import INDONESIAN
+from actulib._calculator.session import Session
+from actulib._choices import METHODS
+from tests.calculator.templates import raised
+from tests.support import MEN, ROOT, WOMEN, endowment, python, run_cells
+
+TABLE = "\n".join(
+    ["usia;pria;wanita", *(f"{x};{MEN.q(x):.5f};{WOMEN.q(x):.5f}".replace(".", ",") for x in range(15, 91))]
+)
+ONE_COLUMN = "\n".join(["x,lx", *(f"{x},{100 * MEN.survival(0, x):.3f}" for x in range(102))])
+OWN = {"table": "own", "text": TABLE}
+
+
+def ask(form, action="view", locale="en", session=None, **more):
+    return json.loads((session or Session())(json.dumps({"action": action, "locale": locale, "form": form, **more})))
+
+
+def text_of(nodes):
+    return "".join(node if isinstance(node, str) else text_of(node[2]) for node in nodes)
+
+
+def drawn_form(draw):
+    form = {
+        name: draw.choice(list(field.options)) for name, field in FIELDS.items() if field.options and "kind" not in name
+    }
+    form |= {
+        "methods": " ".join(draw.sample(list(METHODS), draw.choice([1, 1, 2, 3]))),
+        "text": TABLE,
+        "second_text": ONE_COLUMN,
+    }
+    numbers = {
+        "age": ["20", "45", "88"],
+        "second_age": ["30", "60"],
+        "term": ["1", "12", "40"],
+        "premium_term": ["", "", "1", "10"],
+        "sum_insured": ["1", "1,2345", "2,5", "Rp50.000.000"],
+        "interest": ["0%", "-1%", "4,75%"],
+        "close": ["", "yes"],
+        "zillmer_years": ["", "5"],
+        "valuation_interest": ["", "3%"],
+        "valuation_premium": ["", "1.000"],
+        "worked_year": ["1", "7", "999"],
+    }
+    return form | {name: draw.choice(texts) for name, texts in numbers.items()}
+
+
+def number(text):
+    return float(text.replace(",", ""))
+
+
+@pytest.fixture
+def untranslated(monkeypatch):
+    """The templates with words in them that the page had to leave in English."""
+    missing = set()
+
+    class Watched(dict):
+        def get(self, template, default):
+            if template not in self and (template == "{text}" or has_words(template)):
+                missing.add(template)
+            return super().get(template, default)
+
+    monkeypatch.setattr(answers, "INDONESIAN", Watched(INDONESIAN))
+    return missing
+
+
+def has_words(template):
+    return bool(re.search("[a-z]", re.sub(r"\{.*?\}|`.*?`", "", template)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_form_gives_messages_or_results_that_its_code_its_link_and_its_working_repeat(seed, untranslated):
+    draw, valid = random.Random(seed), 0
+    while valid < 5:
+        form = drawn_form(draw)
+        view = ask(form)
+        assert ask(form, locale="id")["errors"].keys() == view["errors"].keys()
+        if view["errors"]:
+            assert "texts" not in view
+            assert not view["slots"]["premiums"]
+            continue
+        valid += 1
+        rows = [line.split("\t")[1:] for line in view["texts"]["table"].splitlines()[1:]]
+        unit = 10.0 ** -len(rows[0][0].partition(".")[2])
+        coded = run_cells([view["texts"]["code"]])["reserves"].to_numpy()
+        assert [number(cell) for row in rows[: len(coded)] for cell in row] == pytest.approx(coded.ravel(), abs=unit)
+        for locale in ("en", "id"):
+            restored = ask(None, "restore", locale, link=view["texts"]["link"])["form"]
+            assert ask(restored)["texts"]["table"] == view["texts"]["table"]
+        working = [text_of([line]) for line in ask(form, "working")["slots"]["working"]]
+        results = [number(line.rpartition(" = ")[2]) for line in working if "tV = " in line]
+        t = min(int(form["worked_year"]), len(rows) - 1)
+        assert results == pytest.approx([number(cell) for cell in rows[t] if cell], abs=1.01 * unit, rel=1e-8), form
+    assert not untranslated
+
+
+def test_the_working_of_a_contract_that_the_workbook_lacks_is_true_arithmetic():
+    form = {"premiums_per_year": "12", "methods": "net fackler zillmer premium-sufficiency", "worked_year": "7"}
+    lines = [text_of([line]).split(" = ") for line in ask(form, "working")["slots"]["working"]]
+    worked = [line[-2:] for line in lines if len(line) == 4]
+    assert len(worked) == 6
+    for numbers, result in worked:
+        assert eval(numbers.translate(str.maketrans("×−", "*-", ","))) == pytest.approx(number(result), rel=1e-6)
+    monthly = endowment(al.Life(MEN, 40), 0.025, 150e6, term=20, premium_term=15, premiums_per_year=12)
+    assert worked[0][1] == f"{monthly.net_premium():,.2f}"
+
+
+@pytest.mark.parametrize(
+    ("form", "field", "message"),
+    [
+        ({"age": "140"}, "age", "outside the table, which runs from 0 to 100"),
+        ({"age": "40,5"}, "age", "not a whole number"),
+        ({"age": ""}, "age", "Fill this in"),
+        ({"term": "1.000"}, "term", "not a whole number"),
+        ({"sex": ""}, "sex", "a table for each sex"),
+        ({"interest": "2,5"}, "interest", "for 2,5 percent write 2,5%"),
+        ({"sum_insured": "1e200"}, "sum_insured", "at most"),
+        ({"sum_insured": "-5"}, "sum_insured", "not an amount above 0"),
+        ({"initial": "-1%"}, "initial", "at least 0"),
+        ({"zillmer_rate": "-1%"}, "zillmer_rate", "at least 0"),
+        ({"zillmer_years": "16"}, "zillmer_years", "may not exceed the premium term"),
+        ({"methods": ""}, "methods", "Choose at least one"),
+        ({"methods": "illinois", "premiums_per_year": "4"}, "methods", "not supported with premiums more often"),
+        ({"methods": "fackler", "status": "last-survivor"}, "methods", "several states"),
+        ({"status": "after", "alive": "second"}, "alive", "not in force"),
+        ({"table": "makeham", "makeham_c": "0,9"}, "makeham_c", "c must be finite and above 1"),
+        ({"table": "heligman-pollard", "heligman-pollard_A": "2"}, "heligman-pollard_A", "below 1"),
+        ({"table": "de-moivre", "de-moivre_omega": "30"}, "age", "below 30"),
+        ({"table": "constant-force", "product": "whole-life", "interest": "-5%"}, "interest", "diverges"),
+        ({"table": "constant-force", "constant-force_mu": "1e-5", "product": "whole-life"}, "interest", "a term"),
+        (OWN | {"sex": ""}, "sex", "more than one table"),
+        (OWN | {"column": "Z"}, "text", "has no column 'Z'"),
+        (OWN | {"year": "2020"}, "year", "no column of calendar years"),
+        (OWN | {"age": "80"}, "close", "the table is open"),
+        ({"status": "joint", "second_table": "own", "second_text": TABLE, "second_age": "80"}, "second_close", "open"),
+        ({"status": "joint", "second_table": "same"}, "second_table", "no table of your own"),
+        ({"status": "joint", "table": "own", "text": ONE_COLUMN, "second_table": "same"}, "second_sex", "both sexes"),
+    ],
+)
+def test_a_refusal_stands_beside_its_field_in_either_language(form, field, message, untranslated):
+    english, indonesian = (ask(form, locale=locale)["errors"] for locale in ("en", "id"))
+    assert list(english) == list(indonesian) == [field]
+    assert message in english[field]
+    assert not untranslated
+
+
+def test_a_hidden_field_does_not_count_and_several_wrong_ones_show_at_once():
+    assert not ask({"second_age": "x", "makeham_A": "?", "product": "whole-life", "term": "x"})["errors"]
+    assert set(ask({"age": "140", "interest": "x", "term": "0"})["errors"]) == {"age", "interest", "term"}
+
+
+def test_a_couple_on_one_opened_file_and_its_code(tmp_path, monkeypatch):
+    session, name = Session(), 'it\'s "mine".csv' if tmp_path.drive == "" else "it's mine.csv"
+    ask(None, "open", session=session, field="file", name=name, content=base64.b64encode(TABLE.encode()).decode())
+    view = ask({"status": "joint", "table": "own", "file": name, "second_table": "same"}, session=session)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_text(TABLE)
+    policy = run_cells([view["texts"]["code"]])["policy"]
+    assert [life.mortality.q(40) for life in policy.status.lives] == [round(MEN.q(40), 5), round(WOMEN.q(40), 5)]
+    assert view["summary"].endswith(f"{policy.net_premium():,.2f}")
+    assert ask(ask(None, "restore", link=view["texts"]["link"])["form"])["summary"] == view["summary"]
+
+
+def test_every_message_that_the_page_can_reach_has_its_indonesian():
+    found = list(raised())
+    assert len(found) > 100
+    assert [place for name, place, _ in found if name == "ValueError"] == []
+    assert {t for _, _, templates in found for t in templates if has_words(t) and t not in INDONESIAN} == set()
+
+
+def test_a_translation_keeps_its_values_and_no_translation_is_left_over():
+    def names(template):
+        return {name for _, name, _, _ in string.Formatter().parse(template) if name}
+
+    source = " ".join(
+        path.read_text(encoding="utf-8") for path in (ROOT / "actulib").rglob("*.py") if path.stem != "indonesian"
+    )
+    source = re.sub(r"[\"']\s+f?[\"']", "", source)
+    assert [english for english, own in INDONESIAN.items() if names(english) != names(own)] == []
+    built_from_parts = ("a Contingent", "a LastSurvivor", "a status that", "mortality under", "at i = ")
+    assert [text for text in INDONESIAN if text not in source and not text.startswith(built_from_parts)] == []
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "expected"), [(0, 150, [0, 50, 100, 150]), (-4, 0, [-4, -3, -2, -1, 0]), (0, 0, [0, 1])]
+)
+def test_an_axis_has_round_numbers(low, high, expected):
+    assert ticks(low, high, 1) == expected
+
+
+def test_saved_links_open_for_good():
+    for saved in json.loads((ROOT / "tests/released/links.json").read_text(encoding="utf-8")):
+        view = ask(ask(None, "restore", link=saved["link"])["form"])
+        names = run_cells(["import actulib as al\n" + "\n".join(saved["means"])])
+        rows = [line.split("\t")[1:] for line in view["texts"]["table"].splitlines()[1:]]
+        assert [number(cell) for row in rows for cell in row] == pytest.approx(
+            names["reserves"].to_numpy().ravel(), abs=0.006
+        )
+
+
+def test_no_field_or_option_that_a_link_may_hold_is_lost():
+    pinned = json.loads((ROOT / "tests/released/link-fields.json").read_text(encoding="utf-8"))
+    assert [
+        name for name, options in pinned.items() if name not in DEFAULTS or set(options) - set(FIELDS[name].options)
+    ] == []
+
+
+def test_it_loads_nothing_that_the_browser_lacks():
+    code = f"""
+import sys
+sys.modules.update(dict.fromkeys(["pandas", "scipy", "matplotlib", "click"]))
+from actulib._calculator.session import Session
+for form in ({{"own_premium": "1"}}, {{"status": "before", "table": "own", "text": {TABLE!r}}}):
+    for action in ("view", "working", "workbook", "diagnose"):
+        Session().reply(action, "id", form)
+"""
+    finished = python("-c", code)
+    assert finished.returncode == 0, finished.stderr
