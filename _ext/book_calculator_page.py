@@ -124,8 +124,8 @@ def _top() -> list[Node]:
     ]
     loading = said(
         "label.note",
-        "Loading Python, about 13 MB. You can already fill in the form.",
-        "Memuat Python, sekitar 13 MB. Formulir sudah dapat diisi.",
+        "Loading Python, about 14 MB. You can already fill in the form.",
+        "Memuat Python, sekitar 14 MB. Formulir sudah dapat diisi.",
         for_="progress",
     )
     failed = Words(
@@ -240,7 +240,7 @@ def opening(locale: str) -> dict[str, Any]:
 def page() -> str:
     views = {locale: opening(locale) for locale in LOCALES}
     view = views["en"]
-    summary = element("span", view["summary"], id="summary", role="status")
+    summary = element("span", view["summary"], id="summary", aria_live="polite")
     bar = element("div.bar", element("button.main", summary, type="button", data_action="jump"))
     inputs = element("div", element("fieldset", *(_group(group, view) for group in CONTRACT), id="inputs"), bar)
     columns = element("div.columns", inputs, _results(view))

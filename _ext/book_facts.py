@@ -22,14 +22,13 @@ PACKAGES = ("numpy", "pandas", "scipy", "matplotlib", "xlsxwriter", "jupyter-boo
 
 
 def benchmark() -> str:
-    rows = pd.read_csv(ROOT / "benchmarks" / "results.csv", dtype=str, keep_default_na=False)
+    rows = recorded("results")
     # The first row describes the machine.
     return table(rows[1:], "benchmark", f"The benchmark, run on {rows['result'][0]}.")._repr_markdown_()
 
 
-def slip_finder() -> str:
-    rows = pd.read_csv(ROOT / "benchmarks" / "slips.csv", dtype=str, keep_default_na=False)
-    return table(rows, "slip-finder", "The slip finder on planted slips.")._repr_markdown_()
+def recorded(name: str) -> pd.DataFrame:
+    return pd.read_csv(ROOT / "benchmarks" / f"{name}.csv", dtype=str, keep_default_na=False)
 
 
 def slip_catalogue(slips: Sequence[Slip], name: str, caption: str) -> str:
@@ -66,7 +65,8 @@ def add_facts(app: Sphinx, config: Config) -> None:
         "versions": versions(),
         "checksums": f"```text\n{digests}```",
         "benchmark": benchmark(),
-        "slip_finder": slip_finder(),
+        "slip_finder": table(recorded("slips"), "slip-finder", "The slip finder on planted slips.")._repr_markdown_(),
+        "page_speed": table(recorded("page"), "page-speed", "The calculator in Chromium.")._repr_markdown_(),
         "slips": slip_catalogue([*SLIPS, MISTYPED_CELL, MISTYPED_RESULT], "slips", "The slips that it knows."),
         "conventions": slip_catalogue(CONVENTIONS, "slip-conventions", "Conventions, which are not slips."),
     }

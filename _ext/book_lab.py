@@ -31,8 +31,8 @@ class Spoiled(NamedTuple):
 
 
 LAB = (
-    Spoiled(("premium-over-term",), "Cadangan!D2 divides by N(35) − N(50), for N(35) − N(45)."),
-    Spoiled(("claims-at-start",), "In Komutasi, the column of C has v to the power x, for x + 1."),
+    Spoiled(("premium-over-term",), "Cadangan!D2 divides by N(35) − N(50), not by N(35) − N(45)."),
+    Spoiled(("claims-at-start",), "In Komutasi, the column of C has v to the power x, not x + 1."),
     Spoiled(("rounded-columns",), "Nowhere: D and C are only rounded to two decimals."),
     Spoiled(("mistyped-cell",), f"In Komutasi, q({TYPED_AGE}) has two digits swapped."),
     Spoiled((), "Nowhere."),
@@ -113,9 +113,7 @@ def write_lab(app: Sphinx, config: Config) -> None:
             }:
                 raise ExtensionError(f"{path.name} has {done}, but the finder says {found!r}")
             rows.append((f"{{download}}`{path.name} </_build/downloads/{path.name}>`", in_one_line(found, "en"), where))
-    key = pd.DataFrame(
-        [(f"lab-{k}", *row[1:]) for k, row in enumerate(rows, 1)], columns=["file", "the finder says", "where"]
-    )
+    key = pd.DataFrame([(k, *row[1:]) for k, row in enumerate(rows, 1)], columns=["file", "the finder says", "where"])
     config.myst_substitutions = config.myst_substitutions | {
         "lab_files": ", ".join(row[0] for row in rows) + "; or {download}`all in one zip </_build/downloads/lab.zip>`",
         "lab_key": table(key, "lab-key", "The lab's key.")._repr_markdown_(),

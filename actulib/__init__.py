@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from actulib._diagnosis import diagnose
     from actulib.files import load_table, read_table, soa_table, write_workbook
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CIR",

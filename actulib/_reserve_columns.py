@@ -20,17 +20,20 @@ class ReserveColumns(NamedTuple):
     columns: list[list[float]]
 
 
+def years_of(policy: Policy, alive: Sequence[bool] | str | None, until: int | None = None) -> list[int]:
+    portfolio = portfolio_of(policy)
+    return list(portfolio.table_years(portfolio.contract.model.checked_state(alive), until).tolist())
+
+
 def reserve_columns(
     policy: Policy, methods: Sequence[ReserveMethod], alive: Sequence[bool] | str | None, until: int | None = None
 ) -> ReserveColumns:
-    portfolio = portfolio_of(policy)
-    years = portfolio.table_years(portfolio.contract.model.checked_state(alive), until)
-    speck, columns = 1e-14 * policy.single_premium(), []
+    portfolio, years = portfolio_of(policy), years_of(policy, alive, until)
+    columns = []
     for method in methods:
-        own = portfolio.years_with_digits(Applied(method, portfolio.contract), years)
-        values = policy.reserve(own.tolist(), method, alive=alive)
-        columns.append(np.where(np.abs(values) < speck, 0.0, values).tolist())
-    return ReserveColumns(years.tolist(), columns)
+        own = portfolio.years_with_digits(Applied(method, portfolio.contract), np.array(years))
+        columns.append(policy.reserve(own.tolist(), method, alive=alive).tolist())
+    return ReserveColumns(years, columns)
 
 
 def as_csv(rows: Sequence[Sequence[str]], locale: str) -> str:

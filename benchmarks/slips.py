@@ -148,14 +148,20 @@ def summary(measure: Measure, results: list[Result]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--record", action="store_true", help=f"rewrite {RESULTS.name}")
-    parser.add_argument("--first-seed", type=int, default=0, help="another number gives other contracts")
+    parser.add_argument("--first-seed", type=int, default=1000, help="another number gives other contracts")
     options = parser.parse_args()
     rows = [["planted", "cases", "named", "wrongly accused", "unexplained", "median seconds", "target", "met"]]
+    seconds: list[float] = []
     with ProcessPoolExecutor() as pool:
         for place, measure in enumerate(MEASURES):
             seeds = range(options.first_seed, options.first_seed + measure.cases)
-            rows.append(summary(measure, list(pool.map(attempt, [place] * len(seeds), seeds))))
+            results = list(pool.map(attempt, [place] * len(seeds), seeds))
+            seconds += [result.seconds for result in results]
+            rows.append(summary(measure, results))
             print("; ".join(f"{name} {cell}" for name, cell in zip(rows[0], rows[-1], strict=True) if cell), flush=True)
+    median = statistics.median(seconds)
+    rows.append(["All", f"{len(seconds):,}", "", "", "", f"{median:.2f}", "under 1 s", "yes" if median < 1 else "NO"])
+    print(f"The median of all is {median:.2f} s.")
     if options.record:
         with RESULTS.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, lineterminator="\n").writerows(rows)

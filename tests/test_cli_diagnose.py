@@ -49,6 +49,7 @@ def accounting(value):
     "lines",
     [
         ["t,reserve", *(f"{t},{v:.2f}" for t, v in SPOILED.items())],
+        ["Cadangan;Tahun", "(Rp);(-)", *(f"{v:.2f};{t}" for t, v in SPOILED.items())],
         ["Year,Net level", *(f'{t},"{v:,.2f}"' for t, v in SPOILED.items())],
         ["Tabel 4.2", "", "No;Tahun ke-;Usia;Premi;Cadangan (Rp)"]
         + [f"{t};{t};{40 + t};7.545.146;{accounting(v)}" for t, v in SPOILED.items()]
@@ -115,6 +116,7 @@ def test_a_class_gets_a_line_each_and_a_bad_file_stops_nobody(run):
     ("lines", "arguments", "message"),
     [
         (["usia;V", "41;1", "42;2"], "", "own.csv: has no column of years headed t, Tahun or Year"),
+        (["Tahun", *map(str, range(1, 21))], "", "with the reserves beside it"),
         (["t;Zillmer", "1;5"], "", "no column of reserves by that method, or of that name; it has B ('Zillmer')"),
         (["t;Cadangan A;Cadangan B", "1;5;6"], "", "more than one column .* Choose one with --reserve-column"),
         (["t;V", "1;5", "21;6"], "", "row 3, column B ('V'): t = 21 is past the term of 20 years"),

@@ -112,6 +112,12 @@ def test_the_digits_given_set_the_tolerance():
     assert al.diagnose(endowment(al.Life(MEN, 40), 0.025, 1, term=20, premium_term=15), reserves=per_unit).rows == (1,)
 
 
+def test_coarse_rounding_that_it_does_not_know_is_suggested_but_not_passed():
+    found = al.diagnose(PAPER, **worked(rounded_v=4, rounded_factors=4, rounded_premium=-2).numbers())
+    assert (found.verdict, found.causes) == ("unexplained", ())
+    assert "if your sheet rounds as it goes" in str(found)
+
+
 def test_a_fit_with_too_few_digits_accuses_nobody():
     premium = worked(premium_over_term=True).net
     assert al.diagnose(PAPER, premium=round(premium, 2)).causes == (("premium-over-term",),)
@@ -181,6 +187,15 @@ def test_columns_alone_show_a_slip_in_their_formula():
     frame = own_frame(worked(claims_at_start=True))
     for names in ("lDNCM", "CM"):
         assert al.diagnose(PAPER, columns=frame[list(names)].add_suffix("x")).causes == (("claims-at-start",),)
+
+
+@pytest.mark.parametrize("ages", [(35, 30), (30, 35)])
+def test_a_couples_columns_by_year(ages):
+    couple = al.Joint(al.Life(MEN, ages[0]), al.Life(WOMEN, ages[1]))
+    policy, columns = endowment(couple, term=20), couple.commutation(0.05).round(2)
+    assert al.diagnose(policy, columns=columns).verdict == "correct"
+    columns.loc[7, "N"] += 12345
+    assert f"N at age {ages[0] + 7} is off by 12,345" in str(al.diagnose(policy, columns=columns.to_dict()))
 
 
 def test_a_wrong_cell_and_a_slip_after_it():

@@ -46,7 +46,9 @@ export function fillSlots(slots) {
 export function translate(locale) {
   const root = byId("calc");
   root.lang = locale;
-  const title = [...(root.parentElement?.querySelector("h1")?.childNodes ?? [])].find((node) => node instanceof Text);
+  const title = [...(root.closest("section")?.querySelector("h1")?.childNodes ?? [])].find(
+    (node) => node instanceof Text,
+  );
   if (title) title.data = root.getAttribute(`data-title-${locale}`) ?? "";
   for (const element of all("[data-en]", HTMLElement)) {
     const text = element.dataset[locale] ?? "";

@@ -5,7 +5,7 @@ import { copy, download, forgetCopying, fromBase64, inBase64 } from "./files.js"
 import { fillForm, readForm, showErrors, showWhatApplies } from "./form.js";
 import { startPython } from "./python.js";
 
-const TYPING_MS = 120;
+const TYPING_MS = 80;
 const LANGUAGE_KEY = "actulib-language";
 const root = byId("calc");
 /** @type {Record<Locale, Reply>} The build's answers for the form as it opens. */
@@ -73,7 +73,7 @@ async function compute() {
   show(view);
   // So that a reload keeps the inputs.
   if (view.texts) history.replaceState(null, "", `#${view.texts.link}`);
-  timer = setTimeout(showWorking, 2 * TYPING_MS);
+  timer = setTimeout(showWorking, 3 * TYPING_MS);
 }
 
 /** The working takes longer than the results, so it follows them, and only if it is unfolded. */

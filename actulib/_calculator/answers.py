@@ -42,9 +42,13 @@ class Answers:
             self.errors.setdefault(name if life is None else next(mentioned, name), worded(message, self.locale))
 
     def tidied(self) -> dict[str, str]:
-        """The valid numbers, written in this language."""
-        numbers = {name: value for name, value in self.values.items() if FIELDS[name].number and value is not None}
-        return {name: FIELDS[name].shown(value, self.locale) for name, value in numbers.items()}
+        """The valid numbers, hidden ones too, written in this language."""
+        texts = {}
+        for name, text in self.form.items():
+            if FIELDS[name].number and text.strip():
+                with contextlib.suppress(ValueError):
+                    texts[name] = FIELDS[name].shown(value_of(FIELDS[name], text), self.locale)
+        return texts
 
 
 def value_of(field: Field, text: str) -> Any:

@@ -11,8 +11,9 @@ from actulib._calculator.fields import FIRST, SECOND
 from actulib._calculator.tables import Chosen, Source, chosen_table
 from actulib._choices import METHODS, PRODUCTS, STATES
 from actulib._engine.methods import ReserveMethod
+from actulib._engine.portfolio import portfolio_of
 from actulib._errors import InputError
-from actulib._reserve_columns import reserve_columns
+from actulib._reserve_columns import reserve_columns, years_of
 from actulib.display._numbers import money_decimals
 from actulib.mortality import LifeTable
 from actulib.mortality._table import listing
@@ -34,6 +35,8 @@ class Contract(NamedTuple):
     reserves: dict[str, list[float]]
     net_level: list[float]
     is_cut: bool
+    # The net single premium, and the net and the gross annual premium.
+    premiums: tuple[float, float, float]
     code: str
 
 
@@ -124,24 +127,28 @@ def _contract(answers: Answers, found: Reading, open_life: str) -> Contract | No
         return None
     alive = STATES.get(values.get("alive", ""))
     with blame("interest", open_life):
-        policy.value.gross_premium()
+        single, net, gross = portfolio_of(policy.value).several(
+            lambda v: (v.single_premium(), v.net_premium, v.gross_premium), 3
+        )
     with blame("alive" if alive else "interest", open_life):
         if answers.errors:
             return None
-        years, (net_level,) = reserve_columns(policy.value, [NetLevel()], alive)
+        last_year = years_of(policy.value, alive)[-1]
+        years, (net_level,) = reserve_columns(policy.value, [NetLevel()], alive, min(last_year, MOST_YEARS))
     if answers.errors:
         return None
-    is_cut, years, methods, reserves = len(years) > MOST_YEARS + 1, years[: MOST_YEARS + 1], {}, {}
+    is_cut, methods, reserves = last_year > MOST_YEARS, {}, {}
     for name in values["methods"]:
         with blame(_field_for(name, values), open_life):
             methods[name] = _method(name, values)
-            reserves[name] = reserve_columns(policy.value, [methods[name].value], alive, years[-1]).columns[0]
+            own = [methods[name].value]
+            reserves[name] = net_level if name == "net" else reserve_columns(policy.value, own, alive, years[-1])[1][0]
     if answers.errors:
         return None
     last = min(map(len, reserves.values())) - 1
     code = _code(found, policy, list(methods.values()), alive, last if is_cut or last < years[-1] else None)
     chosen = {name: method.value for name, method in methods.items()}
-    return Contract(policy.value, chosen, alive, years, reserves, net_level[: len(years)], is_cut, code)
+    return Contract(policy.value, chosen, alive, years, reserves, net_level, is_cut, (single, net, gross), code)
 
 
 def _field_for(method: str, values: Mapping[str, float]) -> str:

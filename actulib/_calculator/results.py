@@ -42,11 +42,11 @@ def title_of(method: ReserveMethod, locale: str) -> str:
 
 
 def summary(contract: Contract, locale: str) -> str:
-    return f"{NET_PREMIUM(locale)}: {fixed(contract.policy.net_premium(), decimals_of(contract.policy), locale)}"
+    return f"{NET_PREMIUM(locale)}: {fixed(contract.premiums[1], decimals_of(contract.policy), locale)}"
 
 
 def premiums(contract: Contract, locale: str) -> list[Node]:
-    policy, rows = contract.policy, list[Node]()
+    policy, (single, net, gross), rows = contract.policy, contract.premiums, list[Node]()
 
     def money(value: float) -> str:
         return fixed(value, decimals_of(policy), locale)
@@ -54,14 +54,12 @@ def premiums(contract: Contract, locale: str) -> list[Node]:
     def add(label: str, text: str, style: str = "") -> None:
         rows.append(element("div" + style, element("dt", label), element("dd", text)))
 
-    yearly = {NET_PREMIUM: policy.net_premium()} | (
-        {GROSS_PREMIUM: policy.gross_premium()} if any(vars(policy.expenses).values()) else {}
-    )
+    yearly = {NET_PREMIUM: net} | ({GROSS_PREMIUM: gross} if any(vars(policy.expenses).values()) else {})
     for label, premium in yearly.items():
         add(label(locale), money(premium), ".main" * (label is NET_PREMIUM))
         if policy.premiums_per_year > 1:
             add(_INSTALMENT(locale, count=policy.premiums_per_year), money(premium / policy.premiums_per_year), ".part")
-    add(SINGLE_PREMIUM(locale), money(policy.single_premium()))
+    add(SINGLE_PREMIUM(locale), money(single))
     for method in contract.methods.values():
         if isinstance(method, Modified):
             stream = policy.modified_premiums(method)

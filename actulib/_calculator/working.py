@@ -52,7 +52,8 @@ class OnPresentValues:
         self._benefits, self._paying = self._to_come("", lambda valuation: valuation)
         for name, method in contract.methods.items():
             if t < len(contract.reserves[name]):
-                self._line(title_of(method, locale), "_{t}V", self._reserve(method))
+                self.lines.append(Line(title_of(method, locale)))
+                self._line(Words("The reserve", "Cadangan")(locale), "_{t}V", self._reserve(method))
 
     def _found(
         self,

@@ -66,7 +66,9 @@ def _reserve_table(contract: Described, until: int | None) -> pd.DataFrame:
     policy, methods, alive, _ = contract
     years, columns = reserve_columns(policy, methods, alive, until)
     named = dict(zip(distinct(map(label, methods)), map(pd.Series, columns), strict=True))
-    return pd.DataFrame(named, index=range(len(years))).set_axis(pd.Index(years, name="t"))
+    table = pd.DataFrame(named, index=range(len(years))).set_axis(pd.Index(years, name="t"))
+    # Specks such as -2e-9 would draw as a line of their own where every reserve is 0.
+    return table.mask(table.abs() < 1e-14 * policy.single_premium(), 0.0)
 
 
 def _check_target(option: str, path: str | None, endings: tuple[str, ...], sources: list[str | None]) -> None:

@@ -61,7 +61,7 @@ def diagnose(
         The reserve method that you used.
     columns
         Any of your columns q, l, d, D, N, C and M, each by age, on any radix. For two lives they are the status's,
-        by the first life's age.
+        by the first life's age or from t = 0.
     decimals
         The decimals to which the premium and the reserves must fit. By default, those that you give.
     alive

@@ -184,6 +184,9 @@ def _checked_columns(given: Any, right: Sheet) -> dict[str, dict[int, Decimal]]:
     columns = {name: by_row(f"column {name}", "age", named[name]) for name in COLUMNS if name in named}
     if not any(columns.values()):
         raise InputError("`columns` must be a DataFrame or a mapping with any of q, l, d, D, N, C and M, each by age")
+    is_by_year = any(getattr(getattr(column, "index", None), "name", None) == "t" for column in named.values())
+    if is_by_year or (len(right.given.ages) == 2 and min(min(c) for c in columns.values() if c) == 0):
+        columns = {name: {right.given.ages["x"] + t: cell for t, cell in c.items()} for name, c in columns.items()}
     first = right.columns.first_age
     last = first + right.columns.row(right.columns.years_left)
     for name, column in columns.items():

@@ -40,7 +40,7 @@ _HEADLINES = {
     Outcome.CONVENTION: Words("Right, on another convention: {subject}.", "Benar, menurut konvensi lain: {subject}."),
     Outcome.EXPLAINED: Words("Wrong, with a likely cause: {subject}.", "Salah, dengan dugaan penyebab: {subject}."),
     Outcome.UNEXPLAINED: Words(
-        "Wrong, and no known slip fits: {subject}.", "Salah, penyebabnya tidak ditemukan: {subject}."
+        "Off, with no cause found: {subject}.", "Meleset, penyebabnya tidak ditemukan: {subject}."
     ),
 }
 _FOLLOWS = Words("The numbers would follow if {conditions}.", "Angkanya cocok jika {conditions}.")
@@ -56,6 +56,10 @@ _GAP = Words(
 _FEW_DIGITS = Words(
     "A slip could give such numbers, but so could chance: give more digits, or more rows.",
     "Suatu kekeliruan cocok, tetapi bisa saja kebetulan: berikan lebih banyak desimal atau baris.",
+)
+_MAY_BE_ROUNDING = Words(
+    "The gaps are small, so if your sheet rounds as it goes, first try it without.",
+    "Selisihnya kecil, jadi jika lembar kerja Anda membulatkan di tengah jalan, coba dahulu tanpa pembulatan.",
 )
 _CHECK_INPUTS = Words(
     "First check that the table, the sex, the age, the terms and the method are those of your sheet.",
@@ -154,8 +158,10 @@ class _Report:
         if finding.outcome is Outcome.UNEXPLAINED:
             if part == "columns":
                 yield from self._wrong_cells(finding)
-            if finding.lacks_digits or 2 * finding.wrong.sum() > finding.wrong.size:
-                yield (_FEW_DIGITS if finding.lacks_digits else _CHECK_INPUTS)(locale)
+            if finding.lacks_digits:
+                yield _FEW_DIGITS(locale)
+            elif 2 * finding.wrong.sum() > finding.wrong.size or finding.is_near:
+                yield (_MAY_BE_ROUNDING if finding.is_near else _CHECK_INPUTS)(locale)
 
     def _explanations(self, explanations: Sequence[Changes]) -> Iterator[str]:
         locale = self._locale

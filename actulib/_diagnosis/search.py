@@ -45,6 +45,8 @@ class Finding(NamedTuple):
     gap: float = 0.0
     # A slip fits, but so few digits could by chance.
     lacks_digits: bool = False
+    # Coarser rounding than passes unnamed could leave such gaps.
+    is_near: bool = False
 
 
 class Search:
@@ -65,7 +67,11 @@ class Search:
                 innocent = bench.trial(innocent_part(fits[0].changes))
                 return self._found(Outcome.EXPLAINED, fits, innocent)._replace(wrong=self._wrong(fits[0], innocent))
         found = self._found(Outcome.UNEXPLAINED, [], self._backgrounds[0])
-        return found._replace(lacks_digits=self._lacks_digits) if found.wrong.any() else self._unnamed()
+        if not found.wrong.any():
+            return self._unnamed()
+        is_small = np.abs(bench.plain.values - bench.numbers.values) <= 100 * bench.numbers.slack
+        is_widespread = 2 * self._backgrounds[0].misses > is_small.size or found.wrong.sum() > 2
+        return found._replace(lacks_digits=self._lacks_digits, is_near=bool(is_small.all() and is_widespread))
 
     def _found(self, outcome: Outcome, fits: list[Trial], against: Trial) -> Finding:
         return Finding(self._bench.numbers, outcome, [fit.changes for fit in fits], self._bench.wrong(against.values))

@@ -164,7 +164,7 @@ SLIPS = (
     ),
     Slip(
         "premium-over-term",
-        Words("the premium is spread over n years, for m", "premi dibagi dengan anuitas n tahun, bukan m tahun"),
+        Words("the premium is spread over n years instead of m", "premi dibagi dengan anuitas n tahun, bukan m tahun"),
         Words(
             "Look at the premium's divisor: P = A / ä(m), with ä(m) = (N(x) − N(x+m)) / D(x).",
             "Periksa penyebut premi: P = A / ä(m), dengan ä(m) = (N(x) − N(x+m)) / D(x).",
@@ -173,7 +173,9 @@ SLIPS = (
     ),
     Slip(
         "premiums-to-term",
-        Words("the reserve counts premiums for n years, for m", "cadangan menghitung premi n tahun, bukan m tahun"),
+        Words(
+            "the reserve counts premiums for n years instead of m", "cadangan menghitung premi n tahun, bukan m tahun"
+        ),
         Words(
             "Look at the annuity in the reserve: V(t) = A(t) − P × ä(m − t), and that annuity is 0 from t = m.",
             "Periksa anuitas pada cadangan: V(t) = A(t) − P × ä(m − t), dan anuitas itu 0 mulai t = m.",
@@ -191,7 +193,9 @@ SLIPS = (
     ),
     Slip(
         "not-times-sum-insured",
-        Words("an amount is left per unit", "suatu besaran tidak dikalikan dengan uang pertanggungan"),
+        Words(
+            "an amount is not multiplied by the sum insured", "suatu besaran tidak dikalikan dengan uang pertanggungan"
+        ),
         Words(
             "Look for a rate that is added to money. Multiply it by the sum insured first, as in c = R × C(x) / D(x).",
             "Cari tarif yang dijumlahkan dengan rupiah. Kalikan dahulu dengan uang pertanggungan, "

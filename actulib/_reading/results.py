@@ -109,10 +109,12 @@ def _headed(sheet: Sheet) -> Iterator[Column]:
         panels: dict[object, Column] = {}
         for start, end in itertools.pairwise([*starts, sheet.width]):
             years = _years(sheet, top, start)
-            for c in range(start + 1, end if years else 0):
+            for c in range(start + 1 if start > starts[0] else 0, end if years else 0):
                 heading = " ".join(filter(None, (sheet.cell(r, c) for r in range(top, years[0][1]))))
                 cells = [(t, r, c) for t, r in years]
-                if any(sheet.cell(r, c) for _, r in years):
+                # Left of the years stand row numbers, unless the heading says otherwise.
+                is_beside = c > start or (c < start and _RESERVE.search(words(heading)))
+                if is_beside and any(sheet.cell(r, c) for _, r in years):
                     # A long table may go on in a second panel, under the same heading.
                     goes_on = heading in panels and panels[heading].cells[-1][0] < cells[0][0]
                     key = heading if goes_on or heading not in panels else c
@@ -126,7 +128,7 @@ def _years(sheet: Sheet, top: int, column: int) -> list[tuple[int, int]]:
     for row in range(top + 1, len(sheet.rows)):
         text = sheet.cell(row, column)
         t = parse_age(text)
-        if not found and (row > top + _HEADING_ROWS or (text and t is None and not _names_years(text))):
+        if not found and row > top + _HEADING_ROWS:
             break
         if t is None:
             if found and _names_years(text):
@@ -152,7 +154,7 @@ def _bare(sheet: Sheet, term: int | None) -> Iterator[Column]:
     if sheet.width > 1 and rows and len(years) == len(rows) and not sheet.cell(top, 0):
         for c in range(1, sheet.width):
             yield Column(sheet, sheet.cell(top, c), [(t, r, c) for t, r in zip(years, rows, strict=True)])
-    elif sheet.width == 1 and term and len(rows) in (term, term + 1):
+    elif sheet.width == 1 and term and len(rows) in (term, term + 1) and years != list(range(term + 1))[-len(rows) :]:
         yield Column(sheet, sheet.cell(top, 0), [(t, r, 0) for t, r in enumerate(rows, term + 1 - len(rows))])
 
 

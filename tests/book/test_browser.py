@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.book.browsing import PHONE, watched_page
+from tests.book.browsing import PHONE, need_runtime, watched_page
 from tests.support import ROOT
 
 PAGES = [
@@ -37,6 +37,8 @@ def open_typeset(page, name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole_and_fits_a_phone(page, site, html, name):
+    if name == "chapters/calculator":
+        need_runtime()
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     open_typeset(page, name)

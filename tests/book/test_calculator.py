@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 import actulib as al
 from actulib._calculator.session import Session
 from benchmarks.planted import Contract, Worked
-from tests.book.browsing import PHONE, watched_page
+from tests.book.browsing import PHONE, need_runtime, watched_page
 from tests.support import MEN, WOMEN, endowment, program, run_cells
 
 EXPENSES = al.Expenses(initial=0.025, collection=0.003, maintenance=0.0025, paid_up=0.0013)
@@ -97,11 +97,14 @@ class Calculator:
 
 @pytest.fixture(scope="module")
 def loaded(browser, site):
+    need_runtime()
     page, faults = watched_page(browser, site, permissions=["clipboard-read", "clipboard-write"])
     page.goto("chapters/calculator.html")
     expect(page.locator("#calc")).to_have_attribute("data-state", "ready", timeout=120_000)
     # Once loaded it asks for nothing, so no data can leave.
-    page.context.on("request", lambda request: request.url.startswith("blob:") or faults.append(request.url))
+    page.context.on(
+        "request", lambda request: re.search("^blob:|favicon.svg$", request.url) or faults.append(request.url)
+    )
     return Calculator(page), faults
 
 
@@ -242,10 +245,9 @@ def test_the_downloaded_workbook_is_the_librarys(calculator, tmp_path, locale, b
             openpyxl.load_workbook(file, data_only=data_only) for file in (io.BytesIO(content), tmp_path / name)
         )
         assert theirs.sheetnames == ours.sheetnames
-        for a, b in zip(theirs, ours, strict=True):
-            assert [cell for row in a.values for cell in row] == pytest.approx(
-                [cell for row in b.values for cell in row], rel=1e-11, abs=1e-5
-            )
+        for sheets in zip(theirs, ours, strict=True):
+            a, b = ([cell for row in sheet.values for cell in row] for sheet in sheets)
+            assert a == [pytest.approx(cell, rel=1e-11, abs=1e-5) if isinstance(cell, float) else cell for cell in b]
 
 
 def test_the_csv_and_the_copied_table_in_both_languages(calculator):

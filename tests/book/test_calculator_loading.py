@@ -11,11 +11,16 @@ from playwright.sync_api import expect
 from actulib._calculator.session import Session
 from benchmarks.serving import served
 from scripts import runtime
-from tests.book.browsing import watched_page
+from tests.book.browsing import need_runtime, watched_page
 from tests.support import ROOT, python
 
 PAGE = "chapters/calculator.html"
 expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(autouse=True)
+def _kept():
+    need_runtime()
 
 
 @pytest.fixture
@@ -51,7 +56,7 @@ def test_it_starts_in_the_browsers_language_and_takes_input_while_python_loads(o
     while not held:
         page.wait_for_timeout(50)
     held[0].continue_()
-    expect(premium).to_have_text("15.090.291,93", timeout=120_000)
+    expect(premium).to_have_text("15.090.291,94", timeout=120_000)
     expect(page.get_by_role("progressbar")).to_be_hidden()
 
 
@@ -105,7 +110,7 @@ def test_what_was_not_fetched_comes_from_the_cdn(opened, html, tmp_path, monkeyp
         page = opened(address)
         page.context.route(f"{runtime.CDN}*", answer)
         page.goto(f"{PAGE}#{Session().reply('view', 'en', {'sum_insured': '300e6'})['texts']['link']}")
-        expect(page.locator("#slot-premiums .main dd")).to_have_text("15,090,291.93", timeout=120_000)
+        expect(page.locator("#slot-premiums .main dd")).to_have_text("15,090,291.94", timeout=120_000)
     assert asked == {*runtime.PYODIDE_FILES, *(() if has_wheels else map(runtime.wheel_name, runtime.WHEELS))}
 
 

@@ -21,7 +21,7 @@ from tests.support import MEN, ROOT, WOMEN, endowment, python, run_cells
 TABLE = "\n".join(
     ["usia;pria;wanita", *(f"{x};{MEN.q(x):.5f};{WOMEN.q(x):.5f}".replace(".", ",") for x in range(15, 91))]
 )
-ONE_COLUMN = "\n".join(["x,lx", *(f"{x},{100 * MEN.survival(0, x):.3f}" for x in range(102))])
+ONE_COLUMN = "\n".join(["x,lx", *(f"{x},{100 * MEN.survival(0, x):.4f}" for x in range(102))])
 OWN = {"table": "own", "text": TABLE}
 
 

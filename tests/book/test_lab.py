@@ -1,0 +1,45 @@
+"""The lab of "Find the slip", as a reader downloads it."""
+
+import re
+import subprocess
+import zipfile
+
+import openpyxl
+import pytest
+
+from actulib.cli import main
+from tests.support import ROOT, program
+
+KEY = [
+    "explained, likely by premium-over-term; t = 1 to 9",
+    "explained, likely by claims-at-start; t = 1 to 14",
+    "rounding (rounded-columns)",
+    "explained, likely by mistyped-cell; t = 1 to 9",
+    "correct",
+    "explained, likely by premium-in-arrears + no-maturity; t = 1 to 15",
+    "explained, likely by not-filled-down; t = 8 to 15",
+    "unexplained; t = 11 to 15",
+]
+
+
+@pytest.mark.parametrize("is_recalculated", [False, True])
+def test_the_chapters_command_gives_the_key(html, tmp_path, monkeypatch, capsys, is_recalculated):
+    page = (html / "chapters/slips.html").read_text(encoding="utf-8")
+    zipfile.ZipFile(html / re.search(r'href="\.\./(\S+/lab\.zip)"', page)[1]).extractall(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    if is_recalculated:
+        names = [path.name for path in tmp_path.iterdir()]
+        for name in names:
+            # Saving with openpyxl drops the stored results.
+            openpyxl.load_workbook(name).save(name)
+        office = [
+            program("LibreOffice", "soffice", "libreoffice"),
+            f"-env:UserInstallation={(tmp_path / 'own').as_uri()}",
+        ]
+        subprocess.run([*office, "--headless", "--convert-to", "xlsx", "--outdir", "new", *names], check=True)
+        monkeypatch.chdir("new")
+    (command,) = re.findall(r"^actulib (diagnose .*)", (ROOT / "chapters/slips.md").read_text(encoding="utf-8"), re.M)
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(command.split())
+    assert [line.partition(": ")[2] for line in capsys.readouterr().out.splitlines()[-8:]] == KEY
+    assert all(line in page for line in KEY)
