@@ -90,6 +90,7 @@ def _own(source: Source, request: Request) -> Chosen:
     if source.is_file or reading.source is None:
         options = {name: value for name, value in request._asdict().items() if value is not False}
         code = written("read_table", source.name if source.is_file else "pasted.csv", **options)
+        code += "" if source.is_file else "  # Save what you pasted under that name."
     else:
         kind, first, values = as_read(reading)
         rows = (", ".join(map(repr, values[k : k + 5])) for k in range(0, len(values), 5))
