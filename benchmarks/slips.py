@@ -148,7 +148,7 @@ def summary(measure: Measure, results: list[Result]) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--record", action="store_true", help=f"rewrite {RESULTS.name}")
-    parser.add_argument("--first-seed", type=int, default=1000, help="another number gives other contracts")
+    parser.add_argument("--first-seed", type=int, default=2000, help="another number gives other contracts")
     options = parser.parse_args()
     rows = [["planted", "cases", "named", "wrongly accused", "unexplained", "median seconds", "target", "met"]]
     seconds: list[float] = []

@@ -178,6 +178,12 @@ def test_a_cell_with_any_error_is_named_from_the_readers_columns_on_any_radix(na
     assert al.diagnose(PAPER, columns=own_frame(RIGHT, **layout)).verdict == "correct"
 
 
+def test_a_cell_that_is_off_by_a_few_units_is_named_only_if_the_results_confirm_it():
+    case = worked(mistyped_cell=("C", 47, lambda value: value + 0.0003))
+    assert al.diagnose(PAPER, columns=own_frame(case)).verdict == "rounding"
+    assert "(C at age 47 is off by 0.0003)" in str(al.diagnose(PAPER, columns=own_frame(case), **case.numbers()))
+
+
 def test_a_cell_with_an_arbitrary_error_is_not_named_without_the_columns():
     found = al.diagnose(PAPER, **worked(mistyped_cell=("M", 47, lambda value: value * 1.0731)).numbers())
     assert (found.verdict, found.rows) == ("unexplained", (7,))

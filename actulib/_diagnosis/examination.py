@@ -13,6 +13,7 @@ from actulib._diagnosis.evidence import Bench
 from actulib._diagnosis.numbers import PREMIUM, RESERVE, Numbers
 from actulib._diagnosis.search import Finding, Outcome, Search
 from actulib._diagnosis.sheet import Sheet, Sheets
+from actulib._diagnosis.typos import shown_cells
 
 _OWN_PREMIUM = Slip("own-premium", NO_WORDS, kind=Kind.CONVENTION)
 
@@ -31,6 +32,8 @@ def examine(sheets: Sheets, columns: Numbers | None, results: Numbers | None) ->
     if results is None:
         return Examination(findings)
     exact = Bench(sheets, results, ())
+    if columns is not None and findings[0].gap and exact.plain.misses:
+        findings[0] = _confirmed_by_results(findings[0], Bench(sheets, columns, ()), exact)
     if findings and findings[0].explanations:
         # The results tell apart what the columns leave tied, such as a cell that is only shown wrong.
         trials = [exact.trial(changes) for changes in findings[0].explanations]
@@ -63,6 +66,13 @@ def examine(sheets: Sheets, columns: Numbers | None, results: Numbers | None) ->
     )
     is_right = max(finding.outcome for finding in findings + parts) < Outcome.EXPLAINED
     return Examination(findings + parts, () if is_right else tuple(rows))
+
+
+def _confirmed_by_results(finding: Finding, columns: Bench, results: Bench) -> Finding:
+    """A cell that is off by a few units may be rounding, unless the one error mends the columns and the results too."""
+    fits = (trial.changes for trial in shown_cells(results, results.plain) if not trial.misses)
+    confirmed = [changes for changes in fits if not columns.trial(changes).misses]
+    return Finding(finding.numbers, Outcome.EXPLAINED, confirmed, finding.wrong) if confirmed else finding
 
 
 def _nudged(change: Change) -> Change:

@@ -39,6 +39,14 @@ def test_a_plain_build_works_in_an_odd_folder_and_shows_new_numbers_the_second_t
     )
 
 
+def test_no_two_tables_or_figures_share_a_name(html):
+    # A parallel build does not notice, but the serial one on Windows and macOS fails.
+    pages = "".join(page.read_text(encoding="utf-8") for page in html.glob("chapters/**/*.html"))
+    names = re.findall(r'<(?:table|figure)\b[^>]* id="(?!id\d)([^"]+)"', pages)
+    assert len(names) > 50
+    assert {name for name in names if names.count(name) > 1} == set()
+
+
 def test_the_editable_installs_path_is_ascii_whatever_the_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
     (tmp_path / "project.pth").write_text(run.path_line(tmp_path / "José's 课"), encoding="ascii")
