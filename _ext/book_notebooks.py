@@ -38,7 +38,8 @@ def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, s
     text = re.sub(r" ?\{cite\}`[^`]*`|^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
     text = re.sub(r"\{(?:download|calculator)\}`([^`<]*) <[^`]*`", r"\1", text)
     text = re.sub(r"\[([^\]]+)\]\((?:#|[\w./-]+\.md)[^)]*\)", r"\1", text)
-    return standard_tex(DIRECTIVE.sub(boxed, text))
+    # A directive with four backticks holds another.
+    return standard_tex(DIRECTIVE.sub(boxed, DIRECTIVE.sub(boxed, text).replace("````", "```")))
 
 
 def installing() -> list[dict[str, object]]:

@@ -71,6 +71,8 @@ def test_each_is_named_in_both_languages_with_its_rows(name, plant):
     assert english.verdict == ("convention" if name in planted.CONVENTIONS else "explained")
     assert english.causes == indonesian.causes
     assert "cocok jika" in str(indonesian)
+    # Or printing it would fail in a Windows pipe.
+    f"{english}{indonesian}".encode("cp1252")
     assert not set(str(english).splitlines()) & set(str(indonesian).splitlines())
     if name in planted.FORMULA_SLIPS:
         off = {t: abs(value - right[t]) for t, value in given["reserves"].items()}

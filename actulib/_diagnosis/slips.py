@@ -102,20 +102,20 @@ SLIPS = (
         "premium-in-arrears",
         Words("the premiums are valued by an annuity-immediate", "premi dinilai dengan anuitas akhir"),
         Words(
-            "Look at the annuity for the premiums. They are paid in advance, so ä = (N(x) − N(x+m)) / D(x).",
-            "Periksa anuitas untuk premi. Premi dibayar di awal tahun, jadi ä = (N(x) − N(x+m)) / D(x).",
+            "Look at the annuity for the premiums. They are paid in advance, so ä = (N(x) - N(x+m)) / D(x).",
+            "Periksa anuitas untuk premi. Premi dibayar di awal tahun, jadi ä = (N(x) - N(x+m)) / D(x).",
         ),
         [
             Way({"lag": 1}, stages=_ANYWHERE),
-            Way({"paying": lambda _, due: np.maximum(due - 1, 0)}, Words("ä − 1", "ä − 1"), stages=_OR_PRICING),
+            Way({"paying": lambda _, due: np.maximum(due - 1, 0)}, Words("ä - 1", "ä - 1"), stages=_OR_PRICING),
         ],
     ),
     Slip(
         "annuity-certain",
         Words("the annuity for the premiums leaves out survival", "anuitas untuk premi tidak memuat peluang hidup"),
         Words(
-            "Look for (1 − v^m) / d. Premiums end at death, so ä = (N(x) − N(x+m)) / D(x).",
-            "Cari (1 − v^m) / d. Premi berhenti bila tertanggung meninggal, jadi ä = (N(x) − N(x+m)) / D(x).",
+            "Look for (1 - v^m) / d. Premiums end at death, so ä = (N(x) - N(x+m)) / D(x).",
+            "Cari (1 - v^m) / d. Premi berhenti bila tertanggung meninggal, jadi ä = (N(x) - N(x+m)) / D(x).",
         ),
         [Way({"paying_annuity": lambda f, _: functools.partial(_certain, f)}, stages=_ANYWHERE)],
     ),
@@ -125,8 +125,8 @@ SLIPS = (
             "deaths or survival come from the wrong row", "kematian atau peluang hidup diambil dari baris yang salah"
         ),
         Words(
-            "Look at the rows that C and D refer to: C(x) = v^(x+1) × (l(x) − l(x+1)), and D(x) = v^x × l(x).",
-            "Periksa baris yang dirujuk C dan D: C(x) = v^(x+1) × (l(x) − l(x+1)) dan D(x) = v^x × l(x).",
+            "Look at the rows that C and D refer to: C(x) = v^(x+1) × (l(x) - l(x+1)), and D(x) = v^x × l(x).",
+            "Periksa baris yang dirujuk C dan D: C(x) = v^(x+1) × (l(x) - l(x+1)) dan D(x) = v^x × l(x).",
         ),
         _row_off(1, Words("next row", "baris berikutnya")) + _row_off(-1, Words("row before", "baris sebelumnya")),
     ),
@@ -166,8 +166,8 @@ SLIPS = (
         "premium-over-term",
         Words("the premium is spread over n years instead of m", "premi dibagi dengan anuitas n tahun, bukan m tahun"),
         Words(
-            "Look at the premium's divisor: P = A / ä(m), with ä(m) = (N(x) − N(x+m)) / D(x).",
-            "Periksa penyebut premi: P = A / ä(m), dengan ä(m) = (N(x) − N(x+m)) / D(x).",
+            "Look at the premium's divisor: P = A / ä(m), with ä(m) = (N(x) - N(x+m)) / D(x).",
+            "Periksa penyebut premi: P = A / ä(m), dengan ä(m) = (N(x) - N(x+m)) / D(x).",
         ),
         [Way({"paying_years": lambda f, _: f.n}, stages=_PRICING)],
     ),
@@ -177,8 +177,8 @@ SLIPS = (
             "the reserve counts premiums for n years instead of m", "cadangan menghitung premi n tahun, bukan m tahun"
         ),
         Words(
-            "Look at the annuity in the reserve: V(t) = A(t) − P × ä(m − t), and that annuity is 0 from t = m.",
-            "Periksa anuitas pada cadangan: V(t) = A(t) − P × ä(m − t), dan anuitas itu 0 mulai t = m.",
+            "Look at the annuity in the reserve: V(t) = A(t) - P × ä(m - t), and that annuity is 0 from t = m.",
+            "Periksa anuitas pada cadangan: V(t) = A(t) - P × ä(m - t), dan anuitas itu 0 mulai t = m.",
         ),
         [
             Way({"paying_years": lambda f, _: f.n}, stages=_RESERVES),
@@ -217,8 +217,8 @@ SLIPS = (
         "no-maturity",
         Words("the survival benefit is left out", "manfaat hidup tidak diikutkan"),
         Words(
-            "Look at the value of the benefits. An endowment has A = (M(x) − M(x+n) + D(x+n)) / D(x).",
-            "Periksa nilai tunai manfaat. Untuk dwiguna, A = (M(x) − M(x+n) + D(x+n)) / D(x).",
+            "Look at the value of the benefits. An endowment has A = (M(x) - M(x+n) + D(x+n)) / D(x).",
+            "Periksa nilai tunai manfaat. Untuk dwiguna, A = (M(x) - M(x+n) + D(x+n)) / D(x).",
         ),
         [Way({"maturity": 0.0}, stages=_ANYWHERE)],
     ),
@@ -248,8 +248,8 @@ SLIPS = (
         "retrospective-no-interest",
         Words("the past premiums and claims earn no interest", "premi dan santunan masa lalu tidak dibungakan"),
         Words(
-            "Look at the step from one year to the next: V(t+1) = ((V(t) + P) × (1 + i) − R × q) / p.",
-            "Periksa langkah dari tahun ke tahun: V(t+1) = ((V(t) + P) × (1 + i) − R × q) / p.",
+            "Look at the step from one year to the next: V(t+1) = ((V(t) + P) × (1 + i) - R × q) / p.",
+            "Periksa langkah dari tahun ke tahun: V(t+1) = ((V(t) + P) × (1 + i) - R × q) / p.",
         ),
         [
             Way({"paid": _past("N", _years_paid), "claimed": _past("M", lambda f: f.t)}),
@@ -263,8 +263,8 @@ SLIPS = (
         "zillmer-over-term",
         Words("the Zillmer charge is spread over n years", "biaya Zillmer disebar selama n tahun"),
         Words(
-            "Look at the annuities of the charge. Premiums pay it off: V(t) = net − z × S × ä(k − t) / ä(k), k ≤ m.",
-            "Periksa anuitas biaya Zillmer, yang dilunasi dari premi: V(t) = bersih − z × S × ä(k − t) / ä(k), k ≤ m.",
+            "Look at the annuities of the charge. Premiums pay it off: V(t) = net - z × S × ä(k - t) / ä(k), k <= m.",
+            "Periksa anuitas biaya Zillmer, yang dilunasi dari premi: V(t) = bersih - z × S × ä(k - t) / ä(k), k <= m.",
         ),
         [
             Way({"k": lambda s, k: s.loading.n if s.charge else k}),
@@ -289,7 +289,7 @@ SLIPS = (
                 _RESERVES,
             ),
             Way(
-                {"t": lambda _, t: np.maximum(t - 1, 0)}, Words("V(t−1) for V(t)", "V(t−1) untuk V(t)"), None, _RESERVES
+                {"t": lambda _, t: np.maximum(t - 1, 0)}, Words("V(t-1) for V(t)", "V(t-1) untuk V(t)"), None, _RESERVES
             ),
         ],
     ),
@@ -297,8 +297,8 @@ SLIPS = (
         "joint-deaths-as-product",
         Words("the couple's deaths are taken as d(x) × d(y)", "kematian gabungan dihitung sebagai d(x) × d(y)"),
         Words(
-            "Look at the column of joint deaths. One death ends the status: d = l(x) × l(y) − l(x+1) × l(y+1).",
-            "Periksa kolom kematian gabungan. Satu kematian mengakhiri status: d = l(x) × l(y) − l(x+1) × l(y+1).",
+            "Look at the column of joint deaths. One death ends the status: d = l(x) × l(y) - l(x+1) × l(y+1).",
+            "Periksa kolom kematian gabungan. Satu kematian mengakhiri status: d = l(x) × l(y) - l(x+1) × l(y+1).",
         ),
         [Way({"both_d": _product_of_deaths}, stages=_OR_PRICING)],
     ),

@@ -47,6 +47,7 @@ def test_a_changed_number_fails_the_check_and_nbval_and_shows_in_a_rebuild(copy,
 
     # One chapter is enough, though its links to the others then raise warnings.
     (copy.root / "_toc.yml").write_text("format: jb-book\nroot: chapters/woolhouse\n")
+    copy.change("_config.yml", '[index.md, "chapters/**.md"]', "[chapters/woolhouse.md]")
     copy.python(*(argument for argument in run.JUPYTER_BOOK if argument != "-W"))
     assert shown in (copy.root / "_build/html/chapters/woolhouse.html").read_text(encoding="utf-8")
 

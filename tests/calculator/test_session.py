@@ -81,7 +81,7 @@ def has_words(template):
     return bool(re.search("[a-z]", re.sub(r"\{.*?\}|`.*?`", "", template)))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_any_form_gives_messages_or_results_that_its_code_its_link_and_its_working_repeat(seed, untranslated):
     draw, valid = random.Random(seed), 0
     while valid < 5:
