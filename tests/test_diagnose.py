@@ -186,6 +186,11 @@ def test_a_cell_that_is_off_by_a_few_units_is_named_only_if_the_results_confirm_
     assert "(C at age 47 is off by 0.0003)" in str(al.diagnose(PAPER, columns=own_frame(case), **case.numbers()))
 
 
+def test_a_lost_first_digit_in_a_column_that_is_scaled_by_its_own_wrong_cell():
+    place = [measure.name for measure in slips.MEASURES].index("A wrong cell, with the columns")
+    assert slips.attempt(place, 2024).is_named
+
+
 def test_a_cell_with_an_arbitrary_error_is_not_named_without_the_columns():
     found = al.diagnose(PAPER, **worked(mistyped_cell=("M", 47, lambda value: value * 1.0731)).numbers())
     assert (found.verdict, found.rows) == ("unexplained", (7,))

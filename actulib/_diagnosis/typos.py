@@ -148,10 +148,17 @@ def shown_cells(bench: Bench, background: Trial) -> list[Trial]:
         ((bench.trial((), values), solved) for solved, values in solve_cells(bench, background, 1)), key=_fit
     )
     return [
-        trial._replace(changes=(*background.changes, solved.change(sheet)))
+        trial._replace(changes=(*background.changes, _no_surer_than(trial, solved, bench, background).change(sheet)))
         for trial, solved in ranked
         if _fit((trial, solved))[0] <= max(1.5 * _fit(ranked[0])[0], 1) and trial.misses <= 1.5 * ranked[0][0].misses
     ]
+
+
+def _no_surer_than(trial: Trial, solved: Solved, bench: Bench, background: Trial) -> Solved:
+    """A trace of the gap that is left in some cell shows how far the solved error may be off."""
+    left, before = bench.gaps(trial.values), bench.gaps(background.values)
+    share = np.where((left > 1) & (1000 * left < before), left / before, 0).max()
+    return solved._replace(precision=max(solved.precision, 2 * share * abs(solved.error)))
 
 
 def _fit(candidate: tuple[Trial, Solved]) -> tuple[float, int]:
