@@ -13,6 +13,7 @@ from actulib._calculator.fields import (
     Condition,
     Field,
     Group,
+    holds,
 )
 from actulib._calculator.session import Session
 from actulib._calculator.tree import Element, Node, element
@@ -38,8 +39,7 @@ def said(tag: str, en: str, id_: str, /, **attributes: object) -> Element:
 def _when(condition: Condition) -> dict[str, str]:
     if not condition:
         return {}
-    applies = all(set(options) & set(DEFAULTS[name].split()) for name, options in condition.items())
-    return {"data_when": json.dumps(condition)} | ({} if applies else {"hidden": ""})
+    return {"data_when": json.dumps(condition)} | ({} if holds(condition, DEFAULTS) else {"hidden": ""})
 
 
 def _ticks(field: Field, common: dict[str, str]) -> list[Node]:

@@ -13,3 +13,6 @@ class Words(NamedTuple):
 
     def __call__(self, locale: str, /, **values: object) -> str:
         return (self.id if locale == "id" else self.en).format(**values)
+
+
+NO_WORDS = Words("", "")

@@ -10,7 +10,7 @@ from actulib import _checks as check
 from actulib._choices import METHODS
 from actulib._engine.methods import name_of
 from actulib._reading import typed
-from actulib._words import Words
+from actulib._words import NO_WORDS, Words
 from actulib.display._numbers import localised
 
 # By a field's name, its text. Several chosen options are parted by spaces.
@@ -18,7 +18,6 @@ Form: TypeAlias = Mapping[str, str]
 # A field applies if each of these other fields has one of these options.
 Condition: TypeAlias = Mapping[str, tuple[str, ...]]
 FIRST, SECOND = "", "second_"
-_NONE = Words("", "")
 _EMPTY: Mapping[str, Any] = {}
 
 
@@ -61,7 +60,7 @@ class Field(NamedTuple):
     when: Condition = _EMPTY
     # What it means to leave it empty, where that is allowed.
     if_empty: Words | None = None
-    hint: Words = _NONE
+    hint: Words = NO_WORDS
     # For those that are not one line or one choice: "checks", "check", "radio", "area" or "file".
     control: str = ""
     is_wide: bool = False
@@ -350,10 +349,10 @@ FIELDS = {field.name: field for field in _leaves((*CONTRACT, CHART, WORKED_YEAR,
 DEFAULTS = {name: field.default for name, field in FIELDS.items()}
 
 
+def holds(when: Condition, form: Form) -> bool:
+    return all(set(options) & set(form[name].split()) for name, options in when.items())
+
+
 def applying(form: Form) -> list[Field]:
     """The fields that count for this contract and how it is shown."""
-
-    def applies(when: Condition) -> bool:
-        return all(set(options) & set(form[name].split()) for name, options in when.items())
-
-    return list(_leaves((*CONTRACT, CHART, WORKED_YEAR), applies))
+    return list(_leaves((*CONTRACT, CHART, WORKED_YEAR), lambda when: holds(when, form)))

@@ -14,13 +14,9 @@ from actulib._interest import discounting
 from actulib._words import Words
 from actulib._workbook.formula import Formula, of
 from actulib._workbook.page import FACTOR
-from actulib._workbook.working import Line, as_line
+from actulib._workbook.working import ROUNDING_NOTE, Line, as_line
 from actulib.reserves import GrossPremiumValuation, NetLevel
 
-_NOTE = Words(
-    "The numbers in each line are shown rounded, and the result comes from their full digits.",
-    "Angka pada setiap baris ditampilkan dengan pembulatan; hasilnya dihitung tanpa pembulatan.",
-)
 _BENEFITS, _PAYING = (
     Words("Benefits to come", "Nilai tunai manfaat"),
     Words("Annuity for the premiums", "Anuitas premi"),
@@ -38,7 +34,7 @@ def shown(lines: list[Line], locale: str) -> list[Node]:
         equation = element("p", element("span", *symbols(line.symbol)), element("span.sides", *sides))
         return element("div.worked" if line.formula else "div.worked.found", element("p.label", line.label), equation)
 
-    return [element("p.note", _NOTE(locale)), *(node(line) for line in lines if line.result or not line.symbol)]
+    return [element("p.note", ROUNDING_NOTE(locale)), *(node(line) for line in lines if line.result or not line.symbol)]
 
 
 class OnPresentValues:

@@ -10,12 +10,11 @@ from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from actulib._words import Words
+from actulib._words import NO_WORDS, Words
 
 T = TypeVar("T")
 # By a step's name: its new value, or a function of the step's owner and its right value.
 Edits: TypeAlias = Mapping[str, Any]
-NO_WORDS = Words("", "")
 
 
 class Kind(enum.IntEnum):

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from actulib._arrays import Array
-from actulib._diagnosis.change import NO_WORDS, Change, Changes, Kind, Slip, Way
-from actulib._diagnosis.evidence import Bench
+from actulib._diagnosis.change import Change, Changes, Kind, Slip, Way
+from actulib._diagnosis.evidence import Bench, innocent_part
 from actulib._diagnosis.numbers import PREMIUM, RESERVE, Numbers
 from actulib._diagnosis.search import Finding, Outcome, Search
 from actulib._diagnosis.sheet import Sheet, Sheets
 from actulib._diagnosis.typos import shown_cells
+from actulib._words import NO_WORDS
 
 _OWN_PREMIUM = Slip("own-premium", NO_WORDS, kind=Kind.CONVENTION)
 
@@ -82,7 +83,7 @@ def _nudged(change: Change) -> Change:
 
 
 def _moved_by_slips(exact: Bench, base: Changes) -> Array:
-    without = exact.values(tuple(change for change in base if change.slip.kind is not Kind.SLIP))
+    without = exact.values(innocent_part(base))
     return np.asarray((np.abs(exact.values(base) - without) > exact.numbers.tolerance) & (exact.gaps(without) > 1))
 
 

@@ -91,7 +91,7 @@ class Search:
 
     def _excused(self, fits: list[Trial], count: int) -> Finding:
         def margin(fit: Trial) -> int:
-            return 2 * all(c.slip.kind is Kind.ROUNDING or c.slip is WHOLE_SURVIVORS for c in fit.changes)
+            return MARGIN * all(c.slip.kind is Kind.ROUNDING or c.slip is WHOLE_SURVIVORS for c in fit.changes)
 
         named = [fit for fit in fits if self._bench.is_established(fit, count, margin(fit))]
         if not named:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from actulib._assignment import needs_whole_life
 from actulib._engine.methods import ReserveMethod
 from actulib._rounding import round_half_up
+from actulib._words import Words
 from actulib._workbook.columns import Commutation
 from actulib._workbook.formula import IF, MIN, Formula, of, worked_line
 from actulib._workbook.inputs import Inputs
@@ -17,6 +18,10 @@ from actulib.display._numbers import fixed
 from actulib.reserves import Canadian, Commissioners, Illinois, NewJersey, Zillmer
 
 _FORMULA_WIDTH = 62
+ROUNDING_NOTE = Words(
+    "The numbers in each line are shown rounded, and the result comes from their full digits.",
+    "Angka pada setiap baris ditampilkan dengan pembulatan; hasilnya dihitung tanpa pembulatan.",
+)
 
 
 class Line(NamedTuple):
@@ -43,11 +48,7 @@ class Working:
             ("", 9),
             (say("Formula, and its numbers", "Rumus dan angkanya"), _FORMULA_WIDTH),
         ]
-        note = say(
-            "The numbers in each line are shown rounded, and the result comes from their full digits.",
-            "Angka pada setiap baris ditampilkan dengan pembulatan; hasilnya dihitung tanpa pembulatan.",
-        )
-        self.page.headings([*headings, (say("Result", "Hasil"), 18)], note)
+        self.page.headings([*headings, (say("Result", "Hasil"), 18)], ROUNDING_NOTE(book.locale))
         self.page.sheet.hide_gridlines(2)
         self._row, self._height, self._breaks = FIRST, 100.0, list[int]()
 
