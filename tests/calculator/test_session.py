@@ -1,7 +1,6 @@
 """The calculator's logic, with no browser."""
 
 import base64
-import json
 import random
 import re
 import string
@@ -11,10 +10,11 @@ import pytest
 import actulib as al
 from actulib._calculator import answers
 from actulib._calculator.chart import ticks
-from actulib._calculator.fields import DEFAULTS, FIELDS
+from actulib._calculator.fields import FIELDS
 from actulib._calculator.indonesian import INDONESIAN
 from actulib._calculator.session import Session
 from actulib._choices import METHODS
+from tests.calculator.asking import ask, number, text_of
 from tests.calculator.templates import raised
 from tests.support import MEN, ROOT, WOMEN, endowment, python, run_cells
 
@@ -23,14 +23,6 @@ TABLE = "\n".join(
 )
 ONE_COLUMN = "\n".join(["x,lx", *(f"{x},{100 * MEN.survival(0, x):.4f}" for x in range(102))])
 OWN = {"table": "own", "text": TABLE}
-
-
-def ask(form, action="view", locale="en", session=None, **more):
-    return json.loads((session or Session())(json.dumps({"action": action, "locale": locale, "form": form, **more})))
-
-
-def text_of(nodes):
-    return "".join(node if isinstance(node, str) else text_of(node[2]) for node in nodes)
 
 
 def drawn_form(draw):
@@ -56,10 +48,6 @@ def drawn_form(draw):
         "worked_year": ["1", "7", "999"],
     }
     return form | {name: draw.choice(texts) for name, texts in numbers.items()}
-
-
-def number(text):
-    return float(text.replace(",", ""))
 
 
 @pytest.fixture
@@ -199,23 +187,6 @@ def test_a_translation_keeps_its_values_and_no_translation_is_left_over():
 )
 def test_an_axis_has_round_numbers(low, high, expected):
     assert ticks(low, high, 1) == expected
-
-
-def test_saved_links_open_for_good():
-    for saved in json.loads((ROOT / "tests/released/links.json").read_text(encoding="utf-8")):
-        view = ask(ask(None, "restore", link=saved["link"])["form"])
-        names = run_cells(["import actulib as al\n" + "\n".join(saved["means"])])
-        rows = [line.split("\t")[1:] for line in view["texts"]["table"].splitlines()[1:]]
-        assert [number(cell) for row in rows for cell in row] == pytest.approx(
-            names["reserves"].to_numpy().ravel(), abs=0.006
-        )
-
-
-def test_no_field_or_option_that_a_link_may_hold_is_lost():
-    pinned = json.loads((ROOT / "tests/released/link-fields.json").read_text(encoding="utf-8"))
-    assert [
-        name for name, options in pinned.items() if name not in DEFAULTS or set(options) - set(FIELDS[name].options)
-    ] == []
 
 
 def test_it_loads_nothing_that_the_browser_lacks():

@@ -64,7 +64,8 @@ def test_every_anchor_still_lands(html, page, names):
 def test_a_downloaded_notebook_still_runs(name, cells, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("BOOK_DOWNLOADS", str(tmp_path))
-    quotes = vars(run_cells(cells).get("say", object))
+    # The cell that installs actulib is for Jupyter, and does nothing where actulib is installed.
+    quotes = vars(run_cells(cell for cell in cells if "%pip" not in cell).get("say", object))
     # A lookup by name must still find the same row, not merely some row.
     expected = {
         "heligman-pollard": {"premium": "0.03175227", "impossible": "1.0157"},

@@ -1,6 +1,6 @@
 """Seeded questions whose answers, as 3a605b2 gave them, are in its answers.json. They use only that release's names.
 
-To record them, run this file with that commit's `actulib` on the path: it prints the JSON.
+To record them, run this module with that commit's `actulib` on the path: it prints the JSON.
 """
 
 import json
@@ -124,10 +124,10 @@ def questions(case):
     return combination(int(case)) if case.isdigit() else portfolio(case)
 
 
-def answers(case):
+def answers(asked):
     """What the library refuses is left out: a later release may answer it."""
     found = {}
-    for name, ask in questions(case).items():
+    for name, ask in asked.items():
         try:
             found[name] = np.asarray(ask()).tolist()
         except ValueError:
@@ -137,4 +137,4 @@ def answers(case):
 
 if __name__ == "__main__":
     cases = [*map(str, SEEDS), "life", "select", "joint", "last"]
-    print("{\n" + ",\n".join(f'"{case}": {json.dumps(answers(case))}' for case in cases) + "\n}")
+    print("{\n" + ",\n".join(f'"{case}": {json.dumps(answers(questions(case)))}' for case in cases) + "\n}")
