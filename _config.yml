@@ -3,7 +3,7 @@ author: The actulib developers
 copyright: "2026"
 # That setting passes the folder's name to a glob, which fails on [brackets]; include_patterns, below, does its job.
 only_build_toc_files: false
-exclude_patterns: [_build, node_modules, ".*", "**/.*"]
+exclude_patterns: [_build, _ext, ".*", "**/.*"]
 bibtex_bibfiles: [references.bib]
 
 execute:

@@ -39,6 +39,8 @@ def python(*arguments: str) -> None:
     environment = os.environ | {
         "PATH": f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}",
         "PYTHONUTF8": "1",
+        # The calculator's Python is no part of the package.
+        "PYTHONPATH": str(ROOT / "_ext"),
         # Otherwise a kernel installed for the user could run the notebooks.
         "JUPYTER_PATH": str(VENV / "share" / "jupyter"),
     }
@@ -142,7 +144,7 @@ def lint(options: list[str]) -> None:
     if not (npm := shutil.which("npm")):
         sys.exit("The Python passes. Checking the JavaScript needs npm.")
     for command in (["ci", "--no-audit", "--no-fund"], ["run", "lint"]):
-        if status := subprocess.call([npm, *command], cwd=ROOT):
+        if status := subprocess.call([npm, *command], cwd=ROOT / "_ext" / "calculator"):
             sys.exit(status)
 
 

@@ -10,7 +10,6 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from book_calculator_page import page
 from book_downloads import PACKAGES, ROOT, WHEEL
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -18,12 +17,14 @@ from sphinx.util.docutils import ReferenceRole, SphinxDirective
 from sphinx.util.typing import ExtensionMetadata
 
 import actulib as al
-from actulib._calculator.fields import FIRST, LAWS, SECOND, law_field
-from actulib._calculator.session import Session
+from calculator.fields import FIRST, LAWS, SECOND, law_field
+from calculator.page import page
+from calculator.session import Session
 
 sys.path.append(str(ROOT))
 from scripts import runtime
 
+SOURCE = ROOT / "_ext" / "calculator"
 PAGE, FOLDER = "chapters/calculator", "_static/calculator"
 # The packages in pure Python go as they are installed, so the page runs the versions that the tests do.
 PURE_PACKAGES = ("defusedxml", "et-xmlfile", "openpyxl", "xlsxwriter")
@@ -88,6 +89,7 @@ def _python_code() -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive, zipfile.ZipFile(PACKAGES / WHEEL) as wheel:
         files = {name: wheel.read(name) for name in wheel.namelist()}
+        files |= {f"calculator/{path.name}": path.read_bytes() for path in SOURCE.glob("*.py")}
         for package in PURE_PACKAGES:
             installed = importlib.metadata.files(package) or []
             files |= {str(f): f.read_binary() for f in installed if f.suffix == ".py" and f.parts[0] != ".."}
@@ -100,7 +102,7 @@ def _python_code() -> bytes:
 def bundle(target: Path, kept: Path = runtime.FOLDER) -> None:
     """Write the page's files. What was not fetched and `kept` comes from Pyodide's CDN."""
     shutil.rmtree(target, ignore_errors=True)
-    shutil.copytree(ROOT / "_ext" / "calculator", target, ignore=shutil.ignore_patterns("*.ts"))
+    shutil.copytree(SOURCE / "static", target, ignore=shutil.ignore_patterns("*.ts"))
     code = _python_code()
     # Every name changes with its content, so no browser keeps an old one.
     archives = [f"actulib-{hashlib.sha256(code).hexdigest()[:12]}.zip"]

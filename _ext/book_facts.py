@@ -12,9 +12,9 @@ from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
 import actulib
-from actulib._diagnosis.change import Slip
-from actulib._diagnosis.conventions import CONVENTIONS
-from actulib._diagnosis.slips import MISTYPED_CELL, MISTYPED_RESULT, SLIPS
+from actulib._coursework.diagnosis.change import Slip
+from actulib._coursework.diagnosis.conventions import CONVENTIONS
+from actulib._coursework.diagnosis.slips import MISTYPED_CELL, MISTYPED_RESULT, SLIPS
 from actulib.display.book import table
 from actulib.papers._record import checksums
 

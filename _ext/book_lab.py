@@ -11,12 +11,12 @@ from sphinx.errors import ExtensionError
 from sphinx.util.typing import ExtensionMetadata
 
 import actulib as al
-from actulib._diagnosis.report import in_one_line
-from actulib._reading.results import Wanted, read_reserves
-from actulib._reading.sources import file_sheets
-from actulib._rounding import round_half_up
-from actulib._workbook.formula import IF, Formula, call, of
-from actulib._workbook.page import FIRST, RATE, WHOLE, Book, Page, number_style
+from actulib._coursework.diagnosis.report import in_one_line
+from actulib._coursework.reading.results import Wanted, read_reserves
+from actulib._coursework.reading.sources import file_sheets
+from actulib._coursework.workbook.formula import IF, Formula, call, of
+from actulib._coursework.workbook.page import FIRST, RATE, WHOLE, Book, Page, number_style
+from actulib.display._numbers import round_half_up
 from actulib.display.book import table
 
 AGE, TERM, PAYING, INTEREST, INSURED = 35, 15, 10, 0.05, 100e6

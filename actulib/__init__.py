@@ -3,11 +3,11 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from actulib._by_year import ByYear
-from actulib._copulas import Clayton, Frank, Gumbel
+from actulib._base.by_year import ByYear
+from actulib._engine.copulas import Clayton, Frank, Gumbel
 from actulib._engine.methods import ReserveMethod
+from actulib._engine.status import Status
 from actulib._interest import CIR, Interest, SpotRates, Vasicek
-from actulib._status import Status
 from actulib.lives import AtLeast, Contingent, Joint, LastSurvivor, Life
 from actulib.mortality import (
     ConstantForce,
@@ -23,6 +23,7 @@ from actulib.mortality import (
     Weibull,
     fit,
 )
+from actulib.mortality._shipped import load_table
 from actulib.policy import Expenses, Policy
 from actulib.reserves import (
     Canadian,
@@ -40,8 +41,8 @@ from actulib.reserves import (
 from actulib.values import annuity, endowment, insurance, pure_endowment
 
 if TYPE_CHECKING:
-    from actulib._diagnosis import diagnose
-    from actulib.files import load_table, read_table, soa_table, write_workbook
+    from actulib._coursework.diagnosis import diagnose
+    from actulib.files import read_table, soa_table, write_workbook
 
 __version__ = "0.2.0"
 
@@ -100,11 +101,10 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        # Files, papers and the slip finder load on first use, which keeps the import nearly as quick as NumPy's.
+        # The tools and the papers load on first use, so the import brings the library alone.
         if name in __all__:
-            return getattr(
-                importlib.import_module("actulib._diagnosis" if name == "diagnose" else "actulib.files"), name
-            )
+            home = "actulib._coursework.diagnosis" if name == "diagnose" else "actulib.files"
+            return getattr(importlib.import_module(home), name)
         if name in ("display", "files", "papers"):
             return importlib.import_module(f"actulib.{name}")
         raise AttributeError(f"module 'actulib' has no attribute {name!r}")

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Floats, Many, Values, plain, read_only
-from actulib._by_year import ByYear
-from actulib._frozen import Frozen
+from actulib._base import checks as check
+from actulib._base.arrays import Floats, Many, Values, plain, read_only
+from actulib._base.by_year import ByYear
+from actulib._base.frozen import Frozen
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

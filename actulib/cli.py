@@ -10,12 +10,12 @@ from typing import NoReturn
 import click
 
 import actulib
-from actulib._commands.check import check
-from actulib._commands.diagnose import diagnose
-from actulib._commands.printing import as_flag, spell_out_symbols
-from actulib._commands.reserves import reserves
-from actulib._commands.table import table
-from actulib._errors import message_of
+from actulib._base.messages import message_of
+from actulib._coursework.commands.check import check
+from actulib._coursework.commands.diagnose import diagnose
+from actulib._coursework.commands.printing import as_flag, spell_out_symbols
+from actulib._coursework.commands.reserves import reserves
+from actulib._coursework.commands.table import table
 
 __all__ = ["main"]
 

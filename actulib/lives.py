@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Floats, Many, Values, common_shape, times, widened
-from actulib._copulas import Copula
+from actulib._base import checks as check
+from actulib._base.arrays import Floats, Many, Values, common_shape, times, widened
+from actulib._engine.copulas import Copula
+from actulib._engine.model import InOrder, Member, Model
+from actulib._engine.status import Status, V, model_of
 from actulib._interest import discount, one_rate
-from actulib._status import InOrder, Member, Model, Status, V, model_of
 from actulib.mortality._base import Basis, Mortality, checked_mortality
 from actulib.mortality._commutation import commutation_frame
 

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any, Generic, cast, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Floats, Many, Values, any_of, common_shape, widened
+from actulib._base import checks as check
+from actulib._base.arrays import Floats, Many, Values, any_of, common_shape, widened
 from actulib._engine.benefits import Leg, checked_leg, checked_legs, named_amounts
 from actulib._engine.contract import Contract, Valuation
+from actulib._engine.expenses import Expenses, charges_of
 from actulib._engine.flows import METHODS, Annuity
 from actulib._engine.methods import Applied, ModifiedPremiums, ReserveMethod, label
-from actulib._engine.portfolio import Portfolio, Valued, distinct
-from actulib._expenses import Expenses, charges_of
+from actulib._engine.portfolio import HasPortfolio, Portfolio, distinct
+from actulib._engine.status import Status, V, model_of
 from actulib._interest import discounting
-from actulib._status import Status, V, model_of
 from actulib.reserves import NetLevel
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class _Input:
         return self if policy is None else widened(policy._given[self.name])
 
 
-class Policy(Valued, Generic[V]):
+class Policy(HasPortfolio, Generic[V]):
     """A contract on `status`, priced at interest `i`. Arrays make it a portfolio. Its inputs are its attributes.
 
     Parameters

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Values, largest, widened
-from actulib._by_year import ByYear
+from actulib._base import checks as check
+from actulib._base.arrays import Values, largest, widened
+from actulib._base.by_year import ByYear
 from actulib._engine import methods as _methods
 from actulib._engine.contract import Contract, Valuation
 from actulib._engine.methods import allowance_for, exceeds, first_year_cost, whole_life_premium
+from actulib._engine.model import State
 from actulib._interest import Interest, discounting
-from actulib._outlook import State
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

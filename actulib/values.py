@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Floats, Many, Values, common_shape, largest
+from actulib._base import checks as check
+from actulib._base.arrays import Floats, Many, Values, common_shape, largest
 from actulib._engine.benefits import checked_leg, checked_legs, named_amounts
 from actulib._engine.flows import METHODS, Annuity, Certain, Claims, Flow
+from actulib._engine.model import State
+from actulib._engine.status import Status, V, model_of
 from actulib._engine.valuer import Batch, Valuer, longest_of
 from actulib._interest import discounting
-from actulib._outlook import State
-from actulib._status import Status, V, model_of
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -15,9 +15,9 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Page
 
-from actulib._calculator.session import Session
-from actulib._choices import METHODS
+from actulib._coursework.options import METHODS
 from benchmarks.serving import CHROMIUM, launched, served
+from calculator.session import Session
 
 RESULTS, HTML = Path(__file__).with_name("page.csv"), Path(__file__).parents[1] / "_build" / "html"
 CONTRACTS = {

@@ -2,7 +2,8 @@ import pytest
 from filelock import FileLock
 
 import run
-from tests.support import ROOT, python
+from benchmarks.serving import CHROMIUM, launched, served
+from tests.support import ROOT, program, python
 
 
 @pytest.fixture(scope="session")
@@ -17,8 +18,8 @@ def wheel(tmp_path_factory):
 def html():
     """The built book: the one in _build, if it is newer than all that it is made from."""
     folder = ROOT / "_build" / "html"
-    patterns = ("index.md", "*.yml", "*.bib", "*.cff", "chapters/**/*.md", "actulib/**/*.py", "_ext/*.py", "_static/*")
-    patterns += ("_ext/calculator/*", "data/**/*.csv", "benchmarks/*.csv")
+    patterns = ("index.md", "*.yml", "*.bib", "*.cff", "chapters/**/*.md", "actulib/**/*.p[oy]", "_ext/*.py")
+    patterns += ("_static/*", "_ext/calculator/*.py", "_ext/calculator/static/*", "data/**/*.csv", "benchmarks/*.csv")
     sources = [path for pattern in patterns for path in ROOT.glob(pattern)]
     last_written = folder / "_static/calculator/runtime.json"
     # The tests run in two processes, and only one may build.
@@ -27,3 +28,15 @@ def html():
             built = python(*run.JUPYTER_BOOK)
             assert built.returncode == 0, built.stdout + built.stderr
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with launched(program("Chromium", *CHROMIUM)) as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def site(browser, html):
+    with served(html) as address:
+        yield address

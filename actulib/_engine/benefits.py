@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Values
-from actulib._status import Model
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Values
+from actulib._engine.model import Model
 from actulib.mortality._decrements import Decrements
 
 if TYPE_CHECKING:

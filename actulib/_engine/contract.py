@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actulib._arrays import Values, any_of, is_whole, largest, left_until
+from actulib._base.arrays import Values, any_of, is_whole, largest, left_until
 from actulib._engine.benefits import Leg
 from actulib._engine.flows import Annuity, Claims, ClaimsTimesPremiums, Flow, PureEndowment, SquaredPremiums
+from actulib._engine.model import Model, State
 from actulib._engine.valuer import Batch
 from actulib._interest import Discounting
-from actulib._outlook import State
-from actulib._status import Model
 
 NEEDS_SUM_INSURED = (
     "a varying, by-cause or survival benefit has no one sum insured for {} to be a fraction of: give sum_insured="

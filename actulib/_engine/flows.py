@@ -9,11 +9,11 @@ from functools import partial
 
 import numpy as np
 
-from actulib._arrays import Array, Values, times
+from actulib._base.arrays import Array, Values, times
+from actulib._base.quadrature import integrate
 from actulib._engine.benefits import Schedule
+from actulib._engine.outlook import Outlook
 from actulib._interest import Discounting
-from actulib._outlook import Outlook
-from actulib._quadrature import integrate
 
 METHODS = ("exact", "udd", "woolhouse2", "woolhouse3")
 # The most rows × payment dates that one step may hold.

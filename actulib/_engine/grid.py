@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from actulib._arrays import Array, Values, is_whole, largest
+from actulib._base.arrays import Array, Values, is_whole, largest
 from actulib._engine.flows import CELLS, Discount, Flow
+from actulib._engine.model import Member, Model, State
+from actulib._engine.outlook import outlook_of
 from actulib._interest import Discounting
-from actulib._outlook import State
-from actulib._status import Member, Model
 from actulib.mortality._base import Basis
 
 _LARGEST = 4_000_000
@@ -49,7 +49,7 @@ class Grid:
                 Member(life.basis, age, life.duration if self.times else 0.0)
                 for life, age in zip(self.model.lives, ages, strict=True)
             ]
-            sums = flow.sums(self.model.outlook(lives, t, 0.0, state), Discount(i, t, 0.0), self.longest, for_life)
+            sums = flow.sums(outlook_of(self.model, lives, t, 0.0, state), Discount(i, t, 0.0), self.longest, for_life)
             if len(self._sums) >= _MOST_KEPT:
                 self._sums.clear()
             found = self._sums[key] = sums.reshape(-1), bool(np.isfinite(sums).all())

@@ -7,14 +7,14 @@ from typing import ClassVar, Generic, NamedTuple
 
 import numpy as np
 
-from actulib._arrays import Values, is_whole
+from actulib._base.arrays import Values, is_whole
+from actulib._base.frozen import Frozen
+from actulib._base.messages import InputError, Message
 from actulib._engine.contract import Contract, Valuation
 from actulib._engine.flows import Claims
-from actulib._errors import InputError, Message
-from actulib._frozen import Frozen
+from actulib._engine.model import State
+from actulib._engine.status import V
 from actulib._interest import Discounting
-from actulib._outlook import State
-from actulib._status import V
 
 # The statutory methods measure against a 20-payment policy, and Illinois and New Jersey end with it.
 STATUTORY_YEARS = 20

@@ -8,16 +8,15 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Values, any_of, common_shape, largest, times
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Values, any_of, common_shape, largest, times
+from actulib._base.frozen import Frozen
+from actulib._base.messages import InputError
 from actulib._engine.benefits import Leg
 from actulib._engine.contract import NEEDS_SUM_INSURED, Contract, Valuation
 from actulib._engine.methods import Applied
+from actulib._engine.model import Member, State
 from actulib._engine.valuer import Valuer, longest_of
-from actulib._errors import InputError
-from actulib._frozen import Frozen
-from actulib._outlook import State
-from actulib._status import Member
 
 # A whole life table of reserves ends where fewer than this share of policies is left.
 LAST_SURVIVAL = 1e-6
@@ -110,11 +109,11 @@ class Portfolio:
         return t[: np.argmax(over)] if over.any() else t
 
 
-class Valued(Frozen):
+class HasPortfolio(Frozen):
     _portfolio: Portfolio
 
 
-def portfolio_of(policy: Valued) -> Portfolio:
+def portfolio_of(policy: HasPortfolio) -> Portfolio:
     return policy._portfolio
 
 

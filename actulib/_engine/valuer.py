@@ -12,13 +12,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Shape, Values, any_of, is_whole, largest, part, spans, times
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Shape, Values, any_of, is_whole, largest, part, spans, times
 from actulib._engine.flows import CELLS, Discount, Flow, PureEndowment
 from actulib._engine.grid import Grid, grid_for
+from actulib._engine.model import Member, Model, State
+from actulib._engine.outlook import outlook_of
 from actulib._interest import Discounting
-from actulib._outlook import State
-from actulib._status import Member, Model
 
 _MOST_ROWS = 1_024
 
@@ -124,7 +124,7 @@ class Batch:
             longest = int(largest(terms[~for_life]))
             needed = np.maximum.reduceat(terms, firsts[rows] - members.start)[:, None]
             discount = Discount(i._replace(rate=rate), start, within)
-            outlook = self.model.outlook(lives, start, within, state)
+            outlook = outlook_of(self.model, lives, start, within, state)
             sums = flow.sums(outlook, discount, longest, bool(for_life.any()), needed).reshape(-1, longest + 2)
             values[order[members]] = sums[row[members] - rows.start, np.minimum(terms, longest + 1).astype(np.intp)]
         return values

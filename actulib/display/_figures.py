@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, cast
 
-from actulib._checks import choice
-from actulib._words import LOCALES
+from actulib._base.checks import choice
+from actulib._base.words import LOCALES
 from actulib.display._numbers import localised
 
 if TYPE_CHECKING:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from decimal import ROUND_HALF_UP, Context, Decimal
+
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
@@ -17,3 +19,8 @@ def money_decimals(insured: float) -> int:
 
 def fixed(value: float, decimals: int, locale: str = "en", *, grouped: bool = True) -> str:
     return localised(f"{value:z{',' if grouped else ''}.{decimals}f}", locale)
+
+
+def round_half_up(value: float, decimals: int) -> float:
+    """As a spreadsheet or a person rounds: 2,468,122.5 goes up."""
+    return float(Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, Context(prec=400)))

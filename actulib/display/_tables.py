@@ -10,8 +10,7 @@ from numbers import Integral, Real
 
 import pandas as pd
 
-from actulib._rounding import round_half_up
-from actulib.display._numbers import fixed
+from actulib.display._numbers import fixed, round_half_up
 
 EMPTY = "–"
 FIGURE_SPACE = "\u2007"

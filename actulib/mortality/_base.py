@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Floats, Many, Values, common_shape, plain
-from actulib._errors import Message
-from actulib._frozen import Frozen
+from actulib._base import checks as check
+from actulib._base.arrays import Floats, Many, Values, common_shape, plain
+from actulib._base.frozen import Frozen
+from actulib._base.messages import Message
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from actulib._arrays import Array, times
+from actulib._base.arrays import Array, times
 from actulib._interest import discount
 
 if TYPE_CHECKING:

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Floats, Many, Values, part, plain, spans, times
-from actulib._quadrature import integrate
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Floats, Many, Values, part, plain, spans, times
+from actulib._base.quadrature import integrate
 from actulib.mortality._base import RADIX, Mortality, checked_mortality
 from actulib.mortality._yearly import Rates, Yearly, checked_column, closed_off, first_age_of
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, read_only
-from actulib._frozen import Frozen
+from actulib._base import checks as check
+from actulib._base.arrays import Array, read_only
+from actulib._base.frozen import Frozen
 from actulib.mortality._base import Basis, Mortality, checked_mortality
 from actulib.mortality._laws import Gompertz, HeligmanPollard, Makeham, NamedLaw, Weibull
 

@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Values, times
-from actulib._errors import InputError
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Values, times
+from actulib._base.messages import InputError
 from actulib.mortality._base import Mortality
 from actulib.mortality._yearly import Rates, Yearly
 

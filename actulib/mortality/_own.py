@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Values, read_only
-from actulib._quadrature import integrate
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Values, read_only
+from actulib._base.quadrature import integrate
 from actulib.mortality._base import Mortality
 
 # Every sixteenth of a year through any real life, then more and more sparsely.

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Values
-from actulib._errors import Message
+from actulib._base import checks as check
+from actulib._base.arrays import Values
+from actulib._base.messages import Message
 from actulib.mortality._base import Mortality, checked_mortality
 from actulib.mortality._yearly import Rates, Yearly, central_force, first_age_of
 

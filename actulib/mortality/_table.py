@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple, overload
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Floats, Many, Values, plain, read_only
-from actulib._errors import InputError, Message
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Floats, Many, Values, plain, read_only
+from actulib._base.messages import InputError, Message
 from actulib._interest import one_rate
 from actulib.mortality._base import RADIX
 from actulib.mortality._commutation import commutation_frame

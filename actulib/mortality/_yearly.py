@@ -6,10 +6,10 @@ import re
 
 import numpy as np
 
-from actulib import _checks as check
-from actulib._arrays import Array, Values, times
-from actulib._errors import InputError, Message
-from actulib._frozen import Frozen
+from actulib._base import checks as check
+from actulib._base.arrays import Array, Values, times
+from actulib._base.frozen import Frozen
+from actulib._base.messages import InputError, Message
 from actulib.mortality._base import Mortality
 
 FRACTIONAL = ("udd", "constant-force", "balducci")

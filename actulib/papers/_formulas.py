@@ -6,7 +6,7 @@ import functools
 
 import pandas as pd
 
-from actulib._checks import choice
+from actulib._base.checks import choice
 from actulib.papers._paper import Formulas
 from actulib.papers._registry import FORMULAS
 
@@ -31,9 +31,9 @@ def equations(*, paper: str | None = None) -> pd.DataFrame:
     ['5', '9']
     """
     rows = [
-        (name, number, trial.as_printed, trial.correct, trial.verdict)
+        (name, number, evaluation.as_printed, evaluation.correct, evaluation.verdict)
         for name in _names(paper)
-        for number, (_, trial) in formulas(name).equations.items()
+        for number, (_, evaluation) in formulas(name).equations.items()
     ]
     return pd.DataFrame(rows, columns=["paper", "equation", "as_printed", "correct", "verdict"])
 
@@ -63,10 +63,10 @@ def errata(*, paper: str | None = None) -> pd.DataFrame:
             "place": erratum.place,
             "as_printed": erratum.as_printed,
             "correct": erratum.correct,
-            "quantity": erratum.trial.quantity,
-            "printed_value": erratum.trial.as_printed,
-            "correct_value": erratum.trial.correct,
-            "decimals": erratum.trial.decimals,
+            "quantity": erratum.evaluation.quantity,
+            "printed_value": erratum.evaluation.as_printed,
+            "correct_value": erratum.evaluation.correct,
+            "decimals": erratum.evaluation.decimals,
             "departure": erratum.departure,
         }
         for name in _names(paper)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from actulib._checks import choice
+from actulib._base.checks import choice
 from actulib.papers._paper import Departure, read_printed
 from actulib.papers._registry import AUDITS
 

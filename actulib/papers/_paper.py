@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from actulib._datafiles import DATA
+from actulib._base.datafiles import DATA
 
 
 class Printed(NamedTuple):
@@ -54,7 +54,7 @@ class Audit(NamedTuple):
     repeats: Mapping[str, str] = {}
 
 
-class Trial(NamedTuple):
+class Evaluation(NamedTuple):
     """One quantity, by a formula as the paper prints it and correctly. NaN is for what cannot be run."""
 
     quantity: str
@@ -74,7 +74,7 @@ class Trial(NamedTuple):
 
 class Equation(NamedTuple):
     formula: str
-    trial: Trial
+    evaluation: Evaluation
 
 
 class Erratum(NamedTuple):
@@ -83,7 +83,7 @@ class Erratum(NamedTuple):
     place: str
     as_printed: str
     correct: str
-    trial: Trial = Trial("")
+    evaluation: Evaluation = Evaluation("")
     # The numbered equations whose values it spoils.
     spoils: tuple[str, ...] = ()
     # The departure by which it reaches a printed result, if it does.

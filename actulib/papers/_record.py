@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from actulib._datafiles import DATA
+from actulib._base.datafiles import DATA
 from actulib.papers._ledger import COLUMNS, ledger, tolerances
 
 LEDGER, CHECKSUMS = DATA / "ledger.csv", DATA / "checksums.txt"

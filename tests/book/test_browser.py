@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.book.browsing import PHONE, need_runtime, watched_page
+from tests.browsing import PHONE, need_runtime, watched_page
 from tests.support import ROOT
 
 PAGES = [

@@ -2,7 +2,7 @@
 
 import json
 
-from actulib._calculator.session import Session
+from calculator.session import Session
 
 
 def ask(form, action="view", locale="en", session=None, **more):

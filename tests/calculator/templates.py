@@ -4,7 +4,7 @@ import ast
 
 from tests.support import ROOT
 
-MODULES = ["_calculator/*.py", "_reading/*.py", "_assignment.py"]
+MODULES = ["../_ext/calculator/*.py", "_coursework/reading/*.py", "_coursework/assignment.py"]
 # The page calls neither soa_table nor read_table on a DataFrame or a path.
 UNREACHED = {"soa_table", "read", "_checked", "checked_sex", "as_read", "_unpacked", "file_sheets"}
 

@@ -8,12 +8,12 @@ import string
 import pytest
 
 import actulib as al
-from actulib._calculator import answers
-from actulib._calculator.chart import ticks
-from actulib._calculator.fields import FIELDS
-from actulib._calculator.indonesian import INDONESIAN
-from actulib._calculator.session import Session
-from actulib._choices import METHODS
+from actulib._coursework.options import METHODS
+from calculator import answers
+from calculator.chart import ticks
+from calculator.fields import FIELDS
+from calculator.indonesian import INDONESIAN
+from calculator.session import Session
 from tests.calculator.asking import ask, number, text_of
 from tests.calculator.templates import raised
 from tests.support import MEN, ROOT, WOMEN, endowment, python, run_cells
@@ -193,10 +193,10 @@ def test_it_loads_nothing_that_the_browser_lacks():
     code = f"""
 import sys
 sys.modules.update(dict.fromkeys(["pandas", "scipy", "matplotlib", "click"]))
-from actulib._calculator.session import Session
+from calculator.session import Session
 for form in ({{"own_premium": "1"}}, {{"status": "before", "table": "own", "text": {TABLE!r}}}):
     for action in ("view", "working", "workbook", "diagnose"):
         Session().reply(action, "id", form)
 """
-    finished = python("-c", code)
+    finished = python("-c", code, cwd=ROOT / "_ext")
     assert finished.returncode == 0, finished.stderr

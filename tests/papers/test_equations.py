@@ -7,7 +7,7 @@ import pytest
 import actulib as al
 from actulib.papers import equations
 from actulib.papers._formulas import formulas
-from actulib.papers._paper import Trial
+from actulib.papers._paper import Evaluation
 from actulib.papers._registry import AUDITS, FORMULAS
 from tests.support import printed
 
@@ -52,16 +52,25 @@ def test_the_errata_name_every_formula_that_fails_and_no_other(paper):
 
 
 def test_the_verdict_follows_from_the_values():
-    trials = [Trial("", 1, 1), Trial("", 1.000001, 1), Trial("", 1.01, 1, error=0.02), Trial("", math.nan, 1)]
-    assert [trial.verdict for trial in trials] == ["holds", "erratum", "holds", "unreadable"]
+    evaluations = [
+        Evaluation("", 1, 1),
+        Evaluation("", 1.000001, 1),
+        Evaluation("", 1.01, 1, error=0.02),
+        Evaluation("", math.nan, 1),
+    ]
+    assert [evaluation.verdict for evaluation in evaluations] == ["holds", "erratum", "holds", "unreadable"]
 
 
 def test_no_approximation_is_allowed_much_more_than_it_misses_by():
-    trials = [
-        trial for _, trial in formulas("woolhouse").equations.values() if trial.error and trial.verdict == "holds"
+    evaluations = [
+        evaluation
+        for _, evaluation in formulas("woolhouse").equations.values()
+        if evaluation.error and evaluation.verdict == "holds"
     ]
-    assert len(trials) == 10
-    assert all(1.9 < trial.error / abs(trial.as_printed - trial.correct) < 2.1 for trial in trials)
+    assert len(evaluations) == 10
+    assert all(
+        1.9 < evaluation.error / abs(evaluation.as_printed - evaluation.correct) < 2.1 for evaluation in evaluations
+    )
 
 
 @pytest.mark.parametrize("paper", FORMULAS)
@@ -70,7 +79,9 @@ def test_a_fault_in_the_library_would_show(paper, monkeypatch):
     for owner, name in ((al, "annuity"), (al, "insurance"), (al.Policy, "reserve"), (al.Joint, "survival")):
         right = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *given, right=right, **named: 1.001 * right(*given, **named))
-    failing = {number for number, (_, trial) in FORMULAS[paper]().equations.items() if trial.verdict != "holds"}
+    failing = {
+        number for number, (_, evaluation) in FORMULAS[paper]().equations.items() if evaluation.verdict != "holds"
+    }
     assert failing > set(FAULTY[paper].split())
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from actulib._calculator.fields import FIELDS
+from calculator.fields import FIELDS
 from tests.calculator.asking import ask, number
 from tests.support import run_cells
 

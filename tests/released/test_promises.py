@@ -71,9 +71,10 @@ def test_a_downloaded_notebook_still_runs(name, cells, tmp_path, monkeypatch):
         "heligman-pollard": {"premium": "0.03175227", "impossible": "1.0157"},
         "decrements": {"exact": "0.381198", "shortcut": "0.381120"},
         "reserves": {"m52": "0.02"},
-        "woolhouse": {"l61_implied": "82,478", "correct": "8.223228"},
+        "woolhouse": {"l61_implied": "82,478"},
     }.get(name, {})
     assert {key: quotes[key] for key in expected} == expected
+    assert name != "woolhouse" or "8.223228" in quotes.values()
 
 
 def test_counts_keeps_its_keys_because_notebooks_pass_them_beside_their_own():

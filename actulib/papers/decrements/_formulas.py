@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 
 import actulib as al
-from actulib.papers._paper import Equation, Erratum, Formulas, Trial
+from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas
 from actulib.papers._plain import integral, total
 
 _X, _N, _I, _LIVES = 40, 10, 0.05, 100_000
@@ -67,8 +67,8 @@ def _probability(e: _Causes) -> dict[str, Equation]:
         """The joint density of the times at which each cause would strike alone."""
         return e.alone(1, t1) * e.mu(1, t1) * e.alone(2, t2) * e.mu(2, t2)
 
-    def marginal(cause: str, value: float) -> Trial:
-        return Trial(
+    def marginal(cause: str, value: float) -> Evaluation:
+        return Evaluation(
             f"the {cause} cause's own density at 10",
             value,
             e.laws[cause].survival(_X, _N) * e.laws[cause].force(_X + _N),
@@ -76,30 +76,30 @@ def _probability(e: _Causes) -> dict[str, Equation]:
 
     certain, by_k = al.insurance(life, 0), causes.survival(_X, _K)
     return {
-        "1": Equation(r"$\sum_x f(x) = 1$", Trial("over the causes $J$", e.q(1, _EVER) + e.q(2, _EVER), certain)),
+        "1": Equation(r"$\sum_x f(x) = 1$", Evaluation("over the causes $J$", e.q(1, _EVER) + e.q(2, _EVER), certain)),
         "2": Equation(
             r"$\int_{-\infty}^\infty f(x)\,dx = 1$",
-            Trial("over the time $T$", integral(e.density, 0, _EVER, step=10), certain),
+            Evaluation("over the time $T$", integral(e.density, 0, _EVER, step=10), certain),
         ),
         "3": Equation(
             r"$F(x) = \sum_{t \le x} f(t)$",
-            Trial(r"$\Pr(K \le 3)$", total(lambda k: mass(k, 1) + mass(k, 2), 0, _K), causes.q(_X, _K + 1)),
+            Evaluation(r"$\Pr(K \le 3)$", total(lambda k: mass(k, 1) + mass(k, 2), 0, _K), causes.q(_X, _K + 1)),
         ),
         "4": Equation(
             r"$F(x) = \int_{-\infty}^x f(t)\,dt$",
-            Trial(r"$\Pr(T \le 10)$", integral(e.density, 0, _N), causes.q(_X, _N)),
+            Evaluation(r"$\Pr(T \le 10)$", integral(e.density, 0, _N), causes.q(_X, _N)),
         ),
         "5": Equation(
             r"$f(x_1, \dots, x_k) =$ $\Pr[X_1 = x_1, \dots, X_k = x_k]$",
-            Trial(r"$\Pr(K = 3, J = 1)$", mass(_K, 1), by_k * causes.q(_X + _K, cause="accident")),
+            Evaluation(r"$\Pr(K = 3, J = 1)$", mass(_K, 1), by_k * causes.q(_X + _K, cause="accident")),
         ),
         "6": Equation(
             r"$f_1(x_1) = \sum_{x_2} f(x_1, x_2)$",
-            Trial(r"$\Pr(K = 3)$", total(lambda j: mass(_K, j), 1, 2), by_k * causes.q(_X + _K)),
+            Evaluation(r"$\Pr(K = 3)$", total(lambda j: mass(_K, j), 1, 2), by_k * causes.q(_X + _K)),
         ),
         "7": Equation(
             r"$f_2(x_2) = \sum_{x_1} f(x_1, x_2)$",
-            Trial(
+            Evaluation(
                 r"$\Pr(J = 1)$", total(lambda k: mass(k, 1), 0, _EVER), al.insurance(life, 0, benefit={"accident": 1})
             ),
         ),
@@ -123,22 +123,25 @@ def _one_cause(e: _Causes) -> dict[str, Equation]:
 
     dead = integral(f, 0, _N)
     return {
-        "10": Equation("$F_{T(x)}(t) = {}_tq_x$", Trial("${}_{10}q_{40}$", dead, law.q(_X, _N), 8)),
-        "11": Equation("${}_tp_x = 1 - {}_tq_x$", Trial("${}_{10}p_{40}$", 1 - dead, law.survival(_X, _N), 8)),
+        "10": Equation("$F_{T(x)}(t) = {}_tq_x$", Evaluation("${}_{10}q_{40}$", dead, law.q(_X, _N), 8)),
+        "11": Equation("${}_tp_x = 1 - {}_tq_x$", Evaluation("${}_{10}p_{40}$", 1 - dead, law.survival(_X, _N), 8)),
         "12": Equation(
-            r"$\mu(x) = \frac{f_X(x)}{1 - F_X(x)}$", Trial(r"$\mu_{50}$", f(_N) / (1 - dead), law.force(_X + _N), 8)
+            r"$\mu(x) = \frac{f_X(x)}{1 - F_X(x)}$",
+            Evaluation(r"$\mu_{50}$", f(_N) / (1 - dead), law.force(_X + _N), 8),
         ),
         "13": Equation(
             r"${}_np_x = e^{-\int_0^n \mu(x+s)\,ds}$",
-            Trial("${}_{10}p_{40}$", math.exp(-integral(lambda s: e.mu(2, s), 0, _N)), law.survival(_X, _N), 8),
+            Evaluation("${}_{10}p_{40}$", math.exp(-integral(lambda s: e.mu(2, s), 0, _N)), law.survival(_X, _N), 8),
         ),
         "14": Equation(
             "${}_nd_x = l_x - l_{x+n}$",
-            Trial("deaths in 10 years", _LIVES * e.alone(2, 0) - _LIVES * e.alone(2, _N), _LIVES * law.q(_X, _N), 2),
+            Evaluation(
+                "deaths in 10 years", _LIVES * e.alone(2, 0) - _LIVES * e.alone(2, _N), _LIVES * law.q(_X, _N), 2
+            ),
         ),
         "15": Equation(
             r"$\bar A^1_{x:\angl{n}} = \int_0^n v^t\,{}_tp_x\,\mu(x+t)\,dt$",
-            Trial(
+            Evaluation(
                 "single premium",
                 integral(lambda t: _V**t * f(t), 0, _N),
                 al.insurance(al.Life(law, _X), _I, term=_N, per_year=math.inf),
@@ -150,8 +153,8 @@ def _one_cause(e: _Causes) -> dict[str, Equation]:
 
 def _the_table(e: _Causes, ageing: _Causes) -> dict[str, Equation]:
     causes = e.library
-    accidents = Trial("${}_{10}q^{(1)}_x$", e.q(1, _N), causes.q(_X, _N, cause="accident"))
-    exits = Trial(r"${}_{10}q^{(\tau)}_x$", total(lambda j: e.q(j, _N), 1, 2), causes.q(_X, _N))
+    accidents = Evaluation("${}_{10}q^{(1)}_x$", e.q(1, _N), causes.q(_X, _N, cause="accident"))
+    exits = Evaluation(r"${}_{10}q^{(\tau)}_x$", total(lambda j: e.q(j, _N), 1, 2), causes.q(_X, _N))
     return {
         "16": Equation(r"$\int_0^t f_{T,J}(s,j)\,ds =$ $\Pr\{0 < T \le t, J = j\}$", accidents),
         "17": Equation(rf"${{}}_tq{_J} = \int_0^t f_{{T,J}}(s,j)\,ds$", accidents),
@@ -159,11 +162,11 @@ def _the_table(e: _Causes, ageing: _Causes) -> dict[str, Equation]:
         "19": Equation(rf"${{}}_tq{_TAU} = \sum_j {{}}_tq{_J}$", exits),
         "20": Equation(
             rf"${{}}_tp{_TAU} = \Pr\{{T > 0\}}$ $= 1 - {{}}_tq{_TAU}$",
-            Trial(rf"${{}}_{{10}}p{_TAU}$", integral(e.density, 0, _EVER, step=10), causes.survival(_X, _N)),
+            Evaluation(rf"${{}}_{{10}}p{_TAU}$", integral(e.density, 0, _EVER, step=10), causes.survival(_X, _N)),
         ),
         "21": Equation(
             rf"${{}}_tp{_TAU} = e^{{-\int_0^t \mu{_TAU}(s)\,ds}}$",
-            Trial(
+            Evaluation(
                 rf"${{}}_{{10}}p{_TAU}$",
                 math.exp(-integral(lambda s: ageing.mu(1, s) + ageing.mu(2, s), 0, _N)),
                 ageing.library.survival(_X, _N),
@@ -172,19 +175,19 @@ def _the_table(e: _Causes, ageing: _Causes) -> dict[str, Equation]:
         ),
         "22": Equation(
             rf"${{}}_tq{_J} = \int_0^t {{}}_sp{_TAU}\,\mu{_J}(s)\,ds$",
-            Trial("${}_{10}q^{(2)}_x$", ageing.q(2, _N), ageing.library.q(_X, _N, cause="other"), 8),
+            Evaluation("${}_{10}q^{(2)}_x$", ageing.q(2, _N), ageing.library.q(_X, _N, cause="other"), 8),
         ),
         "23": Equation(
             rf"${{}}_nd{_TAU} = \sum_j {{}}_nd{_J}$",
-            Trial("exits in 10 years", total(lambda j: _LIVES * e.q(j, _N), 1, 2), _LIVES * causes.q(_X, _N), 2),
+            Evaluation("exits in 10 years", total(lambda j: _LIVES * e.q(j, _N), 1, 2), _LIVES * causes.q(_X, _N), 2),
         ),
         "24": Equation(
             rf"${{}}_nd{_J} = l{_TAU}\,q{_J}$",
-            Trial("accidents in 10 years", _LIVES * e.q(1, 1), _LIVES * causes.q(_X, _N, cause="accident"), 2),
+            Evaluation("accidents in 10 years", _LIVES * e.q(1, 1), _LIVES * causes.q(_X, _N, cause="accident"), 2),
         ),
         "25": Equation(
             rf"$d{_TAU} = l{_TAU}\,q{_TAU}$",
-            Trial("exits in one year", _LIVES * (1 - e.p(1)), causes.table([_X])["d"].iloc[0], 2),
+            Evaluation("exits in one year", _LIVES * (1 - e.p(1)), causes.table([_X])["d"].iloc[0], 2),
         ),
     }
 
@@ -203,28 +206,28 @@ def _single_rates(e: _Causes) -> dict[str, Equation]:
     return {
         "26": Equation(
             rf"${{}}_tp{_J} = e^{{-\int_0^t \mu{_J}(s)\,ds}}$",
-            Trial("${}_{10}p'^{(2)}_x$", alone[1], e.laws["other"].survival(_X, _N), 8),
+            Evaluation("${}_{10}p'^{(2)}_x$", alone[1], e.laws["other"].survival(_X, _N), 8),
         ),
         "27": Equation(
             rf"${{}}_tq{_J} = 1 - {{}}_tp{_J}$",
-            Trial("${}_{10}q'^{(2)}_x$", 1 - alone[1], e.laws["other"].q(_X, _N), 8),
+            Evaluation("${}_{10}q'^{(2)}_x$", 1 - alone[1], e.laws["other"].q(_X, _N), 8),
         ),
         "28": Equation(
             rf"${{}}_tp{_TAU} = \prod_j {{}}_tp{_J}$",
-            Trial(rf"${{}}_{{10}}p{_TAU}$", math.prod(alone), e.library.survival(_X, _N), 8),
+            Evaluation(rf"${{}}_{{10}}p{_TAU}$", math.prod(alone), e.library.survival(_X, _N), 8),
         ),
-        "29": Equation(rf"$\mu{_J}(t) = \mu{_J}(0)$", Trial("cause 2 at $t = 0.5$", forces[1], own_force, 8)),
+        "29": Equation(rf"$\mu{_J}(t) = \mu{_J}(0)$", Evaluation("cause 2 at $t = 0.5$", forces[1], own_force, 8)),
         "30": Equation(
             rf"$\mu{_TAU}(t) = \sum_j \mu{_J}(t)$ $= \mu{_TAU}(0)$",
-            Trial("at $t = 0.5$", sum(forces), constant.force(half), 8),
+            Evaluation("at $t = 0.5$", sum(forces), constant.force(half), 8),
         ),
         "31": Equation(
             rf"${{}}_tq{_J} = t\,q{_J}$",
-            Trial("cause 2 at $t = 0.5$", 0.5 * q[1], uniform.q(_X, 0.5, cause="other"), 8),
+            Evaluation("cause 2 at $t = 0.5$", 0.5 * q[1], uniform.q(_X, 0.5, cause="other"), 8),
         ),
         "32": Equation(
             rf"${{}}_tq{_TAU} = \sum_j t\,q{_J} = t\,q{_TAU}$",
-            Trial("at $t = 0.5$", sum(0.5 * rate for rate in q), uniform.q(_X, 0.5), 8),
+            Evaluation("at $t = 0.5$", sum(0.5 * rate for rate in q), uniform.q(_X, 0.5), 8),
         ),
     }
 
@@ -237,7 +240,7 @@ def _premium(e: _Causes) -> dict[str, Equation]:
     return {
         "33": Equation(
             rf"$\bar A = \sum_j \int_0^n B^{{(j)}}_{{x+t}}\,v^t$ ${{}}_tp{_TAU}\,\mu{_J}(t)\,dt$",
-            Trial(
+            Evaluation(
                 "2 on accident, and otherwise 1, 2, 3, … by year",
                 value,
                 e.cover({"accident": 2, "other": lambda year: year}),
@@ -247,7 +250,7 @@ def _premium(e: _Causes) -> dict[str, Equation]:
     }
 
 
-def _errata(e: _Causes, trials: dict[str, Trial]) -> dict[str, list[Erratum]]:
+def _errata(e: _Causes, evaluations: dict[str, Evaluation]) -> dict[str, list[Erratum]]:
     def yearly_sum(accident: float, other: float) -> float:
         claims = total(lambda k: _V ** (k + 1) * (accident * e.q(1, k + 1, k) + other * e.q(2, k + 1, k)), 0, _N - 1)
         return _I / math.log(1 + _I) * claims
@@ -259,23 +262,23 @@ def _errata(e: _Causes, trials: dict[str, Trial]) -> dict[str, list[Erratum]]:
             "eq. 18",
             "$f_T$ for the chance of exit within $t$ years, though it is also the density",
             "$F_T$; the right side is correct",
-            trials["18"],
+            evaluations["18"],
         ),
-        Erratum("eq. 20", r"$\Pr(T > 0)$", r"$\Pr(T > t)$", trials["20"], ("20",)),
-        Erratum("eq. 24; section 5", f"$l{_TAU} q{_J}$", rf"$l{_TAU}\,{{}}_nq{_J}$", trials["24"], ("24",)),
+        Erratum("eq. 20", r"$\Pr(T > 0)$", r"$\Pr(T > t)$", evaluations["20"], ("20",)),
+        Erratum("eq. 24; section 5", f"$l{_TAU} q{_J}$", rf"$l{_TAU}\,{{}}_nq{_J}$", evaluations["24"], ("24",)),
     ]
     single = [
         Erratum(
             "eqs. 26-28",
             "no primes on single-decrement rates in our copy, which may have lost them",
             "$p'^{(j)}$, $q'^{(j)}$; the formulas are right",
-            trials["27"],
+            evaluations["27"],
         ),
         Erratum(
             "section 5",
             f"${{}}_tq{_TAU}$ is the product",
             f"${{}}_tp{_TAU}$ is, as in eq. 28",
-            Trial(f"${{}}_{{10}}q{_TAU}$", e.alone(1, _N) * e.alone(2, _N), e.library.q(_X, _N)),
+            Evaluation(f"${{}}_{{10}}q{_TAU}$", e.alone(1, _N) * e.alone(2, _N), e.library.q(_X, _N)),
         ),
     ]
     premium = [
@@ -283,13 +286,13 @@ def _errata(e: _Causes, trials: dict[str, Trial]) -> dict[str, list[Erratum]]:
             "section 4d",
             r"$i/\delta$, as if exact",
             "it rests on eq. 31, and is otherwise a close approximation",
-            Trial("single premium", yearly_sum(2, 1), double),
+            Evaluation("single premium", yearly_sum(2, 1), double),
         ),
         Erratum(
             "after section 4d",
             "the prose has the second policy cover the other causes",
             "it covers all causes, as the formula has",
-            Trial("single premium", two_policies, double),
+            Evaluation("single premium", two_policies, double),
         ),
     ]
     return {"decrements-table": table, "decrements-single": single, "decrements-premium": premium}
@@ -299,4 +302,4 @@ def formulas() -> Formulas:
     constant, ageing = _Causes(0.01, 0.04), _Causes(0.0005, 0.00022, 2.7e-6, 1.124)
     found = _probability(constant) | _one_cause(ageing) | _the_table(constant, ageing)
     found |= _single_rates(ageing) | _premium(ageing)
-    return Formulas(found, _errata(constant, {number: trial for number, (_, trial) in found.items()}))
+    return Formulas(found, _errata(constant, {number: evaluation for number, (_, evaluation) in found.items()}))

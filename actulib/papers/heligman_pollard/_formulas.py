@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 
 import actulib as al
-from actulib.papers._paper import Equation, Erratum, Formulas, Trial
+from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas
 from actulib.papers._plain import total
 from actulib.papers.heligman_pollard._law import PARAMETERS, australian_table, law, one_term_table
 
@@ -82,14 +82,14 @@ class _Couple:
     def payments(self) -> float:
         return total(lambda k: self.v(k) * self.in_place_of_l(k), 0, _N - 1)
 
-    def trial(self, value: float, *, of_annuity: bool) -> Trial:
+    def evaluation(self, value: float, *, of_annuity: bool) -> Evaluation:
         x, y = self.ages
         status = al.Joint(
             al.Life(one_term_table("male", band_of_age=x), x), al.Life(one_term_table("female", band_of_age=y), y)
         )
         if of_annuity:
-            return Trial(f"annuity at {x} and {y}", value, al.annuity(status, _I, term=_N))
-        return Trial(f"single premium at {x} and {y}", value, al.endowment(status, _I, term=_N))
+            return Evaluation(f"annuity at {x} and {y}", value, al.annuity(status, _I, term=_N))
+        return Evaluation(f"single premium at {x} and {y}", value, al.endowment(status, _I, term=_N))
 
 
 def _on_the_law() -> dict[str, Equation]:
@@ -102,13 +102,13 @@ def _on_the_law() -> dict[str, Equation]:
     return {
         "1": Equation(
             r"$\frac{q_x}{p_x} = A^{(x+B)^C}$ $+D\exp[-E(\ln\frac xF)^2]$ $+GH^x$",
-            Trial("male $q_{25}$", _q(_whole_law("male", 25)), law("male").q(25), 8),
+            Evaluation("male $q_{25}$", _q(_whole_law("male", 25)), law("male").q(25), 8),
         ),
         "2": Equation(
             "$F_{T_x}(t) + F_{T_y}(t) - F_{T_xT_y}$",
-            Trial("a first death within 20 years", his + hers - his * hers, 1 - couple.survival(_N)),
+            Evaluation("a first death within 20 years", his + hers - his * hers, 1 - couple.survival(_N)),
         ),
-        "3": Equation(r"$\mu_{xy}(x) = \mu(x+t) + \mu(y+t)$", Trial("at $t = 10.5$", sum(forces), joint_force, 6)),
+        "3": Equation(r"$\mu_{xy}(x) = \mu(x+t) + \mu(y+t)$", Evaluation("at $t = 10.5$", sum(forces), joint_force, 6)),
     }
 
 
@@ -125,32 +125,32 @@ def _final() -> dict[str, Equation]:
         "A1": Equation(
             r"$\frac{v^{w+n}L_n}{v^{w+n}L_0}$ $+\frac{\sum v^{w+k+1}f_{x+k}f_{y+k}}{v^{w+n}L_0}$, "
             "on the childhood term",
-            children.trial(A1, of_annuity=False),
+            children.evaluation(A1, of_annuity=False),
         ),
         "A2": Equation(
             f"{annuity}, on the childhood term",
-            children.trial(children.payments() / children.in_place_of_l(0), of_annuity=True),
+            children.evaluation(children.payments() / children.in_place_of_l(0), of_annuity=True),
         ),
         "A3": Equation(
             r"$\frac{v^{w+n}L_n}{v^wL_0}$ $+\frac{\sum v^{w+k+1}f_{x+n+k}f_{y+n+k}}{v^{w+n}L_n}$, on the hump, "
             "with no $D$ in the sum",
-            young.trial(A3, of_annuity=False),
+            young.evaluation(A3, of_annuity=False),
         ),
         "A4": Equation(
-            f"{annuity}, on the hump", young.trial(young.payments() / young.in_place_of_l(0), of_annuity=True)
+            f"{annuity}, on the hump", young.evaluation(young.payments() / young.in_place_of_l(0), of_annuity=True)
         ),
         "A5": Equation(
             "two nearly equal fractions, whose brackets and signs we cannot restore",
-            adults.trial(math.nan, of_annuity=False),
+            adults.evaluation(math.nan, of_annuity=False),
         ),
         "A6": Equation(
             f"{annuity}, on the old-age term, but with $L_0$ on the childhood term",
-            adults.trial(adults.payments() / _Couple(_ADULTS, _childhood).in_place_of_l(0), of_annuity=True),
+            adults.evaluation(adults.payments() / _Couple(_ADULTS, _childhood).in_place_of_l(0), of_annuity=True),
         ),
     }
 
 
-def _errata_in_the_law(trials: dict[str, Trial]) -> list[Erratum]:
+def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
     couple, (x, y) = al.Joint(*_lives()), _ADULTS
     banded = al.Joint(al.Life(one_term_table("male"), _YOUNG[0]), al.Life(one_term_table("female"), _YOUNG[1]))
     D, E, F = PARAMETERS["male"][3:6]
@@ -160,14 +160,14 @@ def _errata_in_the_law(trials: dict[str, Trial]) -> list[Erratum]:
             "part A.1",
             "one term for each band of ages, which is the paper's declared model",
             "eq. 1 sums all three; this is a criticism of the model, not a slip",
-            Trial("premium at 25 and 22", _premium(banded), _premium(al.Joint(*_lives(_YOUNG))), 8),
+            Evaluation("premium at 25 and 22", _premium(banded), _premium(al.Joint(*_lives(_YOUNG))), 8),
         ),
         Erratum("part A.1, the bands", "they start at age 1, so age 0 is in none", "the childhood term starts at 0"),
         Erratum(
             "part A.1, the hump",
             r"$\ln(x/F)^2$, which can be read as the logarithm of a square",
             r"$(\ln(x/F))^2$, as in eq. 1, and as we read it everywhere else",
-            Trial(
+            Evaluation(
                 "male $q_{25}$ by the hump",
                 _q(D * math.exp(-E * math.log((25 / F) ** 2))),
                 one_term_table("male").q(25),
@@ -178,30 +178,32 @@ def _errata_in_the_law(trials: dict[str, Trial]) -> list[Erratum]:
             "part A.1",
             "$F(t)$ has no $t$ in it",
             r"$1 - {}_tp_x\,{}_tp_y$",
-            Trial(
+            Evaluation(
                 f"$F({_N})$",
                 1 - (1 - _q(_old_age("male", x))) * (1 - _q(_old_age("female", y))),
                 1 - al.Joint(al.Life(one_term_table("male"), x), al.Life(one_term_table("female"), y)).survival(_N),
             ),
         ),
-        Erratum("eq. 3", r"$\mu_{xy}(x)$ on the left", r"$\mu_{xy}(t)$; the right side is correct", trials["3"]),
+        Erratum("eq. 3", r"$\mu_{xy}(x)$ on the left", r"$\mu_{xy}(t)$; the right side is correct", evaluations["3"]),
         Erratum(
             "before part A",
             "the prose is ambiguous, and can be read as the last survivor",
             "joint life, as the formulas have, and as it can also be read",
-            Trial("premium", _premium(al.LastSurvivor(*_lives())), _premium(couple), 8),
+            Evaluation("premium", _premium(al.LastSurvivor(*_lives())), _premium(couple), 8),
         ),
         Erratum(
             "Tabel 1, Tabel 2",
             "eight parameters, for eq. 1",
             "they appear to be Australian, and to need a ninth",
-            Trial("male $q_{85}$, beside Australia's", _q(_whole_law("male", 85)), australia.q(85), 5),
+            Evaluation("male $q_{85}$, beside Australia's", _q(_whole_law("male", 85)), australia.q(85), 5),
         ),
         Erratum(
             "Tabel 1",
             "$B = 0.00112$, which the paper seems to inherit",
             "probably 0.0112",
-            Trial("male $q_0$, beside Australia's", _q(_childhood("male", 0) + _old_age("male", 0)), australia.q(0), 5),
+            Evaluation(
+                "male $q_0$, beside Australia's", _q(_childhood("male", 0) + _old_age("male", 0)), australia.q(0), 5
+            ),
         ),
     ]
 
@@ -211,8 +213,8 @@ def _errata_in_the_columns() -> list[Erratum]:
     e, couple = _Couple(_ADULTS, _whole_law), al.Joint(*_lives())
     payments, maturity = total(lambda k: e.v(k) * e.survivors(k), 0, _N - 1), e.v(_N) * e.survivors(_N)
 
-    def premium(C: Callable[[int], float]) -> Trial:
-        return Trial("premium", (total(C, 0, _N - 1) + maturity) / payments, _premium(couple), 8)
+    def premium(C: Callable[[int], float]) -> Evaluation:
+        return Evaluation("premium", (total(C, 0, _N - 1) + maturity) / payments, _premium(couple), 8)
 
     return [
         Erratum(
@@ -237,13 +239,13 @@ def _errata_in_the_columns() -> list[Erratum]:
             "part C; $A_2$, $A_4$, $A_6$",
             "$l_{xy}$ under the annuity",
             "$v^{(x+y)/2} l_{xy}$",
-            Trial("annuity", payments / e.survivors(0), al.annuity(couple, _I, term=_N)),
+            Evaluation("annuity", payments / e.survivors(0), al.annuity(couple, _I, term=_N)),
             ("A2", "A4", "A6"),
         ),
     ]
 
 
-def _errata_in_the_final_formulas(trials: dict[str, Trial]) -> list[Erratum]:
+def _errata_in_the_final_formulas(evaluations: dict[str, Evaluation]) -> list[Erratum]:
     adults = _Couple(_ADULTS, _old_age)
     banded = al.Joint(al.Life(one_term_table("male"), _ADULTS[0]), al.Life(one_term_table("female"), _ADULTS[1]))
     return [
@@ -251,35 +253,35 @@ def _errata_in_the_final_formulas(trials: dict[str, Trial]) -> list[Erratum]:
             "$A_1$ to $A_6$",
             "$(1+f_x)(1+f_y)$ for $l_{xy}$",
             "cumulative survival",
-            Trial("${}_{20}p_{xy}$", adults.in_place_of_l(_N) / adults.in_place_of_l(0), banded.survival(_N)),
+            Evaluation("${}_{20}p_{xy}$", adults.in_place_of_l(_N) / adults.in_place_of_l(0), banded.survival(_N)),
             ("A1", "A2", "A3", "A4", "A6"),
         ),
         Erratum("the sums of deaths", "they have no last term", "$n$ terms, as we read them"),
-        Erratum("$A_1$", "$v^{(x+y)/2+n}$ in the denominator", "$v^{(x+y)/2}$", trials["A1"], ("A1",)),
+        Erratum("$A_1$", "$v^{(x+y)/2+n}$ in the denominator", "$v^{(x+y)/2}$", evaluations["A1"], ("A1",)),
         Erratum(
             "$A_3$",
             "the second fraction lacks $R$ and $D$, and starts at $x+n$",
             "it has both, and starts at $x$",
-            trials["A3"],
+            evaluations["A3"],
             ("A3",),
         ),
         Erratum(
             "$A_5$",
             "unreadable in our copy, and with no pure endowment",
             "a death benefit and a pure endowment",
-            trials["A5"],
+            evaluations["A5"],
             ("A5",),
         ),
-        Erratum("$A_6$", "the childhood term in the denominator", "the old-age term", trials["A6"], ("A6",)),
+        Erratum("$A_6$", "the childhood term in the denominator", "the old-age term", evaluations["A6"], ("A6",)),
     ]
 
 
 def formulas() -> Formulas:
     found = _on_the_law() | _final()
-    trials = {number: trial for number, (_, trial) in found.items()}
+    evaluations = {number: evaluation for number, (_, evaluation) in found.items()}
     errata = {
-        "heligman-pollard-law": _errata_in_the_law(trials),
+        "heligman-pollard-law": _errata_in_the_law(evaluations),
         "heligman-pollard-columns": _errata_in_the_columns(),
-        "heligman-pollard-final": _errata_in_the_final_formulas(trials),
+        "heligman-pollard-final": _errata_in_the_final_formulas(evaluations),
     }
     return Formulas(found, errata)

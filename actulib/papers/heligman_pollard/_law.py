@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import actulib as al
-from actulib._checks import MAX_AGE, choice, whole_number
-from actulib._datafiles import DATA
+from actulib._base.checks import MAX_AGE, choice, whole_number
+from actulib._base.datafiles import DATA
 from actulib.mortality._laws import odds_by_term
 
 # Tabel 1 and Tabel 2 of the paper.

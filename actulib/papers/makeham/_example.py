@@ -8,7 +8,7 @@ import statistics
 from typing import NamedTuple
 
 import actulib as al
-from actulib._checks import choice
+from actulib._base.checks import choice
 
 X, Y, N, M, I, R, A = 45, 43, 30, 25, 0.025, 30e6, 0.0005
 ALPHA, PAID_UP = 0.025, 0.03

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 
 import actulib as al
-from actulib.papers._paper import Equation, Erratum, Formulas, Trial, read_printed
+from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas, read_printed
 from actulib.papers._plain import integral, total
 from actulib.papers.makeham._departures import DEPARTURES
 from actulib.papers.makeham._example import (
@@ -28,7 +28,7 @@ from actulib.papers.makeham._example import (
     contingent_policy,
     lives,
 )
-from actulib.papers.makeham._route import Sheet
+from actulib.papers.makeham._route import PaperValues
 
 # The year in which a reserve is tried, and our own β and γ, since the example gives none.
 _K, _BETA, _GAMMA = 10, 0.03, 0.002
@@ -40,8 +40,8 @@ _OVER_M, _OVER_N = r"\ddot a_{xy:\angl{m}}", r"\ddot a_{xy:\angl{n}}"
 _AGE_FREE = r"A(1 - \frac{c^x}{c^w})"
 
 
-def _rupiah(quantity: str, per_unit: float, correct: float) -> Trial:
-    return Trial(f"{quantity}, Rp", R * per_unit, correct, 2)
+def _rupiah(quantity: str, per_unit: float, correct: float) -> Evaluation:
+    return Evaluation(f"{quantity}, Rp", R * per_unit, correct, 2)
 
 
 class _OneLaw:
@@ -87,18 +87,20 @@ def _survival(e: _OneLaw) -> dict[str, Equation]:
     g, c = math.exp(-math.exp(-a / b)), math.exp(1 / b)
     gompertz = al.Gompertz(math.exp(-a / b) / b, math.exp(1 / b))
 
-    def him(value: float) -> Trial:
-        return Trial("${}_{30}p_{45}$", value, husband.survival(N))
+    def him(value: float) -> Evaluation:
+        return Evaluation("${}_{30}p_{45}$", value, husband.survival(N))
 
-    def them(value: float) -> Trial:
-        return Trial("${}_{30}p_{45:43}$", value, both.survival(N))
+    def them(value: float) -> Evaluation:
+        return Evaluation("${}_{30}p_{45:43}$", value, both.survival(N))
 
     return {
         "2": Equation(
             "$g = e^{-e^{-a/b}}$, $c = e^{1/b}$",
-            Trial("${}_{30}p_{45}$, for $a = 80$ and $b = 10$", g**c ** (X + N) / g**c**X, gompertz.survival(X, N)),
+            Evaluation(
+                "${}_{30}p_{45}$, for $a = 80$ and $b = 10$", g**c ** (X + N) / g**c**X, gompertz.survival(X, N)
+            ),
         ),
-        "3": Equation(r"$\mu(x+s) = A + Bc^{x+s}$", Trial(r"$\mu_{55}$", e.force(X + _K), law.force(X + _K))),
+        "3": Equation(r"$\mu(x+s) = A + Bc^{x+s}$", Evaluation(r"$\mu_{55}$", e.force(X + _K), law.force(X + _K))),
         "4": Equation(r"${}_tp_x = e^{-\int_0^t \mu(x+s)\,ds}$", him(e.by_force(N))),
         "5": Equation("${}_tp_x = s^tg^{c^x(c^t-1)}$", him(e.single(N))),
         "6": Equation(r"${}_tp_{xy} = {}_tp_x\,{}_tp_y$", them(e.single(N) * e.single(N, Y))),
@@ -109,13 +111,13 @@ def _survival(e: _OneLaw) -> dict[str, Equation]:
 def _annuities(e: _OneLaw) -> dict[str, Equation]:
     husband, wife = lives(wife="male")
 
-    def his(survival: list[float]) -> Trial:
-        return Trial(
+    def his(survival: list[float]) -> Evaluation:
+        return Evaluation(
             "his 30-year annuity", total(lambda t: V**t * survival[t], 0, N - 1), al.annuity(husband, I, term=N)
         )
 
-    def theirs(years: int, value: float) -> Trial:
-        return Trial(f"their {years}-year annuity", value, al.annuity(al.Joint(husband, wife), I, term=years))
+    def theirs(years: int, value: float) -> Evaluation:
+        return Evaluation(f"their {years}-year annuity", value, al.annuity(al.Joint(husband, wife), I, term=years))
 
     def by_products(years: int) -> float:
         return total(lambda t: V**t * e.single(t) * e.single(t, Y), 0, years - 1)
@@ -125,7 +127,7 @@ def _annuities(e: _OneLaw) -> dict[str, Equation]:
         "8": Equation(
             r"$\ddot a_{x:\angl{n}} = \sum_{t=0}^{n-1} v^t\,{}_tp_x$", his([e.by_force(t) for t in range(N)])
         ),
-        "9": Equation(r"$v = \frac1{1+i}$", Trial("$v$", 1 / (1 + I), certain)),
+        "9": Equation(r"$v = \frac1{1+i}$", Evaluation("$v$", 1 / (1 + I), certain)),
         "10": Equation(
             r"$\ddot a_{x:\angl{n}} = \sum_{t=0}^{n-1} v^ts^tg^{c^x(c^t-1)}$", his([e.single(t) for t in range(N)])
         ),
@@ -140,13 +142,13 @@ def _single_premiums(e: _OneLaw) -> dict[str, Equation]:
     husband, wife = lives(wife="male")
     shared_years = integral(e.joint, 0, N)
 
-    def his(value: float) -> Trial:
+    def his(value: float) -> Evaluation:
         return _rupiah("his term insurance", value, R * al.insurance(husband, I, term=N))
 
-    def theirs(value: float) -> Trial:
+    def theirs(value: float) -> Evaluation:
         return _rupiah("their term insurance", value, R * al.insurance(al.Joint(husband, wife), I, term=N))
 
-    def contingent(value: float) -> Trial:
+    def contingent(value: float) -> Evaluation:
         return _rupiah("single premium on one law", value, contingent_policy(wife="male").single_premium())
 
     def first_death(t: int) -> float:
@@ -190,13 +192,13 @@ def _single_premiums(e: _OneLaw) -> dict[str, Equation]:
 
 
 def _premiums_and_reserves(e: _OneLaw) -> dict[str, Equation]:
-    right, policy, one_law = Sheet((), example=False), contingent_policy(), contingent_policy(wife="male")
+    right, policy, one_law = PaperValues((), example=False), contingent_policy(), contingent_policy(wife="male")
     P, over_m, over_n = right.premium / R, right.annuity(0, M), right.annuity(0, N)
     left, covered, paying = right.benefits(_K), right.annuity(_K, N - _K), right.annuity(_K, M - _K)
     gross = (P + ALPHA / over_m + _GAMMA + PAID_UP * (over_n - over_m) / over_m) / (1 - _BETA)
     with_all_expenses = contingent_policy(collection=_BETA, maintenance=_GAMMA)
 
-    def sufficiency(value: float, of: al.Policy, basis: str = "") -> Trial:
+    def sufficiency(value: float, of: al.Policy, basis: str = "") -> Evaluation:
         return _rupiah(f"premium sufficiency at $k = {_K}${basis}", value, of.reserve(_K, al.PremiumSufficiency()))
 
     later = _OneLaw(_K)
@@ -242,9 +244,9 @@ def _premiums_and_reserves(e: _OneLaw) -> dict[str, Equation]:
     }
 
 
-def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
+def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
     policy, one_law, (husband, wife) = contingent_policy(), contingent_policy(wife="male"), lives()
-    tables = Sheet(DEPARTURES, example=False)
+    tables = PaperValues(DEPARTURES, example=False)
     discounts, share = total(lambda t: V ** (t + 1), 0, N - 1), e.ratio / 2
     figure = {number.item.removeprefix("Example: "): float(number.digits) for number in read_printed("makeham")}
     numeric_line = (
@@ -252,13 +254,15 @@ def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
         + figure["husband's share"] * figure["factor after the share"]
     )
     return [
-        Erratum("eqs. 15, 17", "${}_tq$, with no bar", r"${}_{t\vert}q$, as in eq. 19", trials["15"], ("15", "17")),
-        Erratum("eq. 16", "$s^{2t}$ for one life", "$s^t$", trials["16"], ("16",)),
+        Erratum(
+            "eqs. 15, 17", "${}_tq$, with no bar", r"${}_{t\vert}q$, as in eq. 19", evaluations["15"], ("15", "17")
+        ),
+        Erratum("eq. 16", "$s^{2t}$ for one life", "$s^t$", evaluations["16"], ("16",)),
         Erratum(
             "eqs. 19-21",
             "the $n$-year expectation of life in each year's claim",
             "that year's own; the identity itself is right",
-            trials["20"],
+            evaluations["20"],
             ("19", "20", "21", "23", "28"),
             "identity-every-year",
         ),
@@ -266,7 +270,7 @@ def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
             "eqs. 21, 23, 28",
             r"the expectation is $\sum_{t=1}^n {}_tp_{xy} + \frac12$",
             r"less $\frac12\,{}_np_{xy}$, by the same trapezium rule",
-            Trial(
+            Evaluation(
                 "expectation of life",
                 e.expectation(),
                 al.annuity(al.Joint(*lives(wife="male")), 0, term=N, per_year=math.inf, method="udd"),
@@ -275,9 +279,13 @@ def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
             ("21", "23", "28"),
             "identity-every-year",
         ),
-        Erratum("eq. 22", f"${_OVER_N}$", f"${_OVER_M}$, as in eq. 23", trials["22"], ("22",), "premium-over-term"),
-        Erratum("eq. 24", "premiums for $n-k$ years", "for $m-k$ years", trials["24"], ("24",), "thirty-premiums"),
-        Erratum("eqs. 26, 27", "premiums for $n-k$ years", "for $m-k$ years, as in eq. 28", trials["27"], ("26", "27")),
+        Erratum(
+            "eq. 22", f"${_OVER_N}$", f"${_OVER_M}$, as in eq. 23", evaluations["22"], ("22",), "premium-over-term"
+        ),
+        Erratum("eq. 24", "premiums for $n-k$ years", "for $m-k$ years", evaluations["24"], ("24",), "thirty-premiums"),
+        Erratum(
+            "eqs. 26, 27", "premiums for $n-k$ years", "for $m-k$ years, as in eq. 28", evaluations["27"], ("26", "27")
+        ),
         Erratum(
             "before eq. 28",
             "the prose has $x$ die after $y$",
@@ -290,7 +298,7 @@ def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
             "eq. 28",
             "$n$ discount factors at every $k$",
             "$n-k$",
-            Trial(f"their sum at $k = {_K}$", discounts, (1 - V ** (N - _K)) / I),
+            Evaluation(f"their sum at $k = {_K}$", discounts, (1 - V ** (N - _K)) / I),
             ("28",),
             "thirty-years-ahead",
         ),
@@ -315,7 +323,7 @@ def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
             "section 4",
             "expenses lift premium sufficiency above the net reserve",
             "only in the later years; the printed gap comes from Tabel 1's five extra premiums",
-            Trial(
+            Evaluation(
                 f"the first less the second at $k = {_K}$, Rp",
                 tables.sufficiency_reserve(_K) - tables.net_reserve(_K),
                 policy.reserve(_K, al.PremiumSufficiency()) - policy.reserve(_K),
@@ -328,4 +336,4 @@ def _errata(e: _OneLaw, trials: dict[str, Trial]) -> list[Erratum]:
 def formulas() -> Formulas:
     e = _OneLaw()
     found = _survival(e) | _annuities(e) | _single_premiums(e) | _premiums_and_reserves(e)
-    return Formulas(found, {"makeham": _errata(e, {number: trial for number, (_, trial) in found.items()})})
+    return Formulas(found, {"makeham": _errata(e, {number: evaluation for number, (_, evaluation) in found.items()})})

@@ -7,7 +7,7 @@ import math
 from collections.abc import Collection
 
 import actulib as al
-from actulib import _digit_slips as slips
+from actulib.display import _digit_slips as slips
 from actulib.papers._paper import Audit, Note, Printed
 from actulib.papers._plain import integral, total
 from actulib.papers.makeham._departures import DEPARTURES
@@ -40,7 +40,7 @@ _NOTES = {
 _REPEATS = {"Example: net reserve at issue in Rp": "Tabel 1: k = 0"}
 
 
-class Sheet:
+class PaperValues:
     """The paper's quantities per unit, k years after issue, for the example or for the tables."""
 
     def __init__(self, departures: Collection[str], *, example: bool) -> None:
@@ -134,7 +134,7 @@ def _given() -> dict[str, float]:
 
 
 def _route(departures: Collection[str]) -> dict[str, float]:
-    tables, example = Sheet(departures, example=False), Sheet(departures, example=True)
+    tables, example = PaperValues(departures, example=False), PaperValues(departures, example=True)
     net = [tables.net_reserve(k) for k in range(N)]
     sufficiency = [tables.sufficiency_reserve(k) for k in range(N)]
     if "swapped-digits" in departures:

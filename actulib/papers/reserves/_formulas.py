@@ -6,7 +6,7 @@ Each symbol on a formula's right side takes its correct value, so no formula inh
 from __future__ import annotations
 
 import actulib as al
-from actulib.papers._paper import Equation, Erratum, Formulas, Trial
+from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas
 from actulib.papers._plain import tail_sums, total
 from actulib.papers.reserves._route import EXPENSES, PAYING, TERM, ZILLMER_RATE, I, R, X, endowment_policy, life_after
 
@@ -20,8 +20,8 @@ _OVER_M, _OVER_N = r"\ddot a_{x:\angl{m}}", r"\ddot a_{x:\angl{n}}"
 _NET, _GROSS = r"{}_mP_{x:\angl{n}}", r"{}_mP^*_{x:\angl{n}}"
 
 
-def _rupiah(quantity: str, as_printed: float, correct: float) -> Trial:
-    return Trial(f"{quantity}, Rp", as_printed, correct, 2)
+def _rupiah(quantity: str, as_printed: float, correct: float) -> Evaluation:
+    return Evaluation(f"{quantity}, Rp", as_printed, correct, 2)
 
 
 class _Example:
@@ -47,7 +47,7 @@ class _Example:
     def paid_up_loading(self) -> float:
         return float(_GAMMA_LATER * (self.a(0, TERM) - self.a(0)) / self.a(0))
 
-    def retrospective(self, t: int, *, under: int, premium: float) -> Trial:
+    def retrospective(self, t: int, *, under: int, premium: float) -> Evaluation:
         """Eq. 1.4, with `under` for the years in the first denominator."""
         D, N, M = self.D, self.N, self.M
         value = (N[X] - N[X + t]) / D[X + under] * premium - R * (M[X] - M[X + t]) / D[X + t]
@@ -59,7 +59,7 @@ class _Example:
         t: int,
         value: float,
         method: al.NetLevel | al.Zillmer | al.FullPreliminaryTerm | al.PremiumSufficiency,
-    ) -> Trial:
+    ) -> Evaluation:
         return _rupiah(f"{name} at $t = {t}$", value, self.policy.reserve(t, method))
 
 
@@ -137,7 +137,7 @@ def _sections_2_and_3(e: _Example) -> dict[str, Equation]:
 
 
 def _section_4(e: _Example) -> dict[str, Equation]:
-    def sufficiency(value: float) -> Trial:
+    def sufficiency(value: float) -> Evaluation:
         return e.reserve("premium sufficiency", 1, value, al.PremiumSufficiency())
 
     paying, covered, ratio = e.a(1), e.a(1, TERM), e.a(0, TERM) / e.a(0)
@@ -184,7 +184,7 @@ def formulas() -> Formulas:
             "section 1",
             "the prose makes an endowment of term and whole life insurance",
             "term insurance and a pure endowment, as eq. 1.1 rightly has",
-            found["1.1"].trial,
+            found["1.1"].evaluation,
         ),
         Erratum(
             "eq. 1.4", "$D_{x+1}$ under the premiums", "$D_{x+t}$", e.retrospective(_T, under=1, premium=e.P), ("1.4",)
@@ -216,7 +216,7 @@ def formulas() -> Formulas:
             "eqs. 2.3, 2.5, 3.2",
             f"the charge over ${_OVER_N}$",
             f"over ${_OVER_M}$, as in Tabel 1",
-            found["2.5"].trial,
+            found["2.5"].evaluation,
             ("2.3", "2.5", "3.2"),
         ),
         Erratum(
@@ -233,7 +233,7 @@ def formulas() -> Formulas:
             "eq. 4.3",
             r"$+(1-\beta)$ before the premiums",
             r"$-(1-\beta)$, as eq. 4.4 needs",
-            found["4.3"].trial,
+            found["4.3"].evaluation,
             ("4.3",),
         ),
         Erratum(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 import actulib as al
-from actulib import _digit_slips as slips
+from actulib.display import _digit_slips as slips
 from actulib.papers._paper import Audit, Departure, Printed
 
 X, TERM, PAYING, I, R = 40, 20, 15, 0.025, 150e6

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 
 import actulib as al
-from actulib.papers._paper import Equation, Erratum, Formulas, Trial
+from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas
 from actulib.papers._plain import total
 from actulib.papers.woolhouse._route import I, M, N, X, Y, couple_after
 
@@ -53,7 +53,7 @@ def _error(h: float, years: int) -> float:
     return 2 * h**4 / 720 * abs(_third_derivative(0) - _third_derivative(years))
 
 
-def _definitions() -> tuple[dict[str, Equation], Trial]:
+def _definitions() -> tuple[dict[str, Equation], Evaluation]:
     """Eqs. 1 to 4 and 11, and the unnumbered formula that ends section 2."""
     couple = couple_after(0)
     male, female = (al.load_table("tmi1999", sex=sex).commutation(0)["l"].to_list() for sex in ("male", "female"))
@@ -68,25 +68,25 @@ def _definitions() -> tuple[dict[str, Equation], Trial]:
     equations = {
         "1": Equation(
             r"$\ddot a_{xy} = \sum_{t=0}^\infty v^t\,{}_tp_{xy}$",
-            Trial("for life, yearly", total(g, 0, _EVER), al.annuity(couple, I)),
+            Evaluation("for life, yearly", total(g, 0, _EVER), al.annuity(couple, I)),
         ),
         "2": Equation(
             r"$\ddot a^{(m)}_{xy} = \frac1m\sum_{t=0}^\infty v^{t/m}\,{}_{t/m}p_{xy}$",
-            Trial(
+            Evaluation(
                 "for life, quarterly", total(lambda t: g(t / M), 0, _EVER * M) / M, al.annuity(couple, I, per_year=M)
             ),
         ),
         "3": Equation(
             r"$\ddot a_{xy:\angl{n}} = \sum_{t=0}^{n-1} v^t\,{}_tp_{xy}$",
-            Trial("20 years, due", total(g, 0, N - 1), al.annuity(couple, I, term=N)),
+            Evaluation("20 years, due", total(g, 0, N - 1), al.annuity(couple, I, term=N)),
         ),
         "4": Equation(
             r"$a_{xy:\angl{n}} = \sum_{t=1}^{n} v^t\,{}_tp_{xy}$",
-            Trial("20 years, immediate", total(g, 1, N), al.annuity(couple, I, term=N, due=False)),
+            Evaluation("20 years, immediate", total(g, 1, N), al.annuity(couple, I, term=N, due=False)),
         ),
-        "11": Equation(r"$g(t) = v^t\,{}_tp_{xy}$", Trial("$t = 20$", g(N), al.pure_endowment(couple, I, term=N))),
+        "11": Equation(r"$g(t) = v^t\,{}_tp_{xy}$", Evaluation("$t = 20$", g(N), al.pure_endowment(couple, I, term=N))),
     }
-    last = Trial(
+    last = Evaluation(
         "quarterly annuity-immediate for life",
         total(lambda t: g(t / M), 1, N * M) / M,
         al.annuity(couple, I, per_year=M, due=False),
@@ -95,11 +95,11 @@ def _definitions() -> tuple[dict[str, Equation], Trial]:
 
 
 def _euler_maclaurin() -> dict[str, Equation]:
-    def rule(h: float) -> Trial:
+    def rule(h: float) -> Evaluation:
         trapezium = h * (total(lambda t: _g(t * h), 0, round(N / h)) - (_g(0) + _g(N)) / 2)
         value = trapezium + h**2 / 12 * (_slope(0) - _slope(N))
         exact = al.annuity(_SMOOTH, I, term=N, per_year=math.inf)
-        return Trial(f"the integral, with $h = {h:g}$", value, exact, 8, _error(h, N))
+        return Evaluation(f"the integral, with $h = {h:g}$", value, exact, 8, _error(h, N))
 
     def fall(order: int) -> float:
         """That derivative of v^t at 0, less that at n."""
@@ -110,7 +110,7 @@ def _euler_maclaurin() -> dict[str, Equation]:
         "5": Equation(
             r"$\int_a^b g = h\bigl(\sum_{t=0}^N g(a+th)$ $-\frac12(g(a)+g(b))\bigr)$ "
             r"$+\frac{h^2}{12}(g'(a)-g'(b))$ $-\frac{h^4}{720}(g''(a)-g''(b)) + \dots$",
-            Trial(r"$\int_0^{20} v^t\,dt$, with $h = 1$", certain, fall(0) / _DELTA, 8, 2 * abs(fall(5)) / 30240),
+            Evaluation(r"$\int_0^{20} v^t\,dt$, with $h = 1$", certain, fall(0) / _DELTA, 8, 2 * abs(fall(5)) / 30240),
         ),
         "6": Equation(
             r"$\int_a^b g \approx h\bigl(\sum_{t=0}^N g(a+th)$ $-\frac12(g(a)+g(b))\bigr)$ "
@@ -129,18 +129,18 @@ def _euler_maclaurin() -> dict[str, Equation]:
 
 
 def _woolhouse() -> dict[str, Equation]:
-    def trial(quantity: str, value: float, term: int | None, *, due: bool = True, last: float = 0) -> Trial:
+    def evaluation(quantity: str, value: float, term: int | None, *, due: bool = True, last: float = 0) -> Evaluation:
         exact = al.annuity(_SMOOTH, I, term=term, per_year=M, due=due) + last
-        return Trial(quantity, value, exact, 8, _error(1, term or _EVER))
+        return Evaluation(quantity, value, exact, 8, _error(1, term or _EVER))
 
     at_start = _THIRD * (_DELTA + _mu(0))
     at_both_ends = _THIRD * (_DELTA + _mu(0) - _g(N) * (_DELTA + _mu(N)))
-    for_life = trial("for life, quarterly", total(_g, 0, _EVER) - _SECOND - at_start, None)
+    for_life = evaluation("for life, quarterly", total(_g, 0, _EVER) - _SECOND - at_start, None)
     last_payment = al.pure_endowment(_SMOOTH, I, term=N) / M
     return {
         "9": Equation(
             r"$\frac1m\sum_{t=0}^{mn} g(\frac tm) \approx \sum_{t=0}^n g(t)$ $-\frac{m-1}{2m}$ " + _CORRECTION,
-            trial("81 quarterly payments", total(_g, 0, N) - _SECOND - at_start, N, last=last_payment),
+            evaluation("81 quarterly payments", total(_g, 0, N) - _SECOND - at_start, N, last=last_payment),
         ),
         "10": Equation(
             r"$\frac1m\sum_{t=0}^\infty v^{t/m}{}_{t/m}p_{xy}$ $\approx \sum_{t=0}^\infty v^t{}_tp_{xy}$ "
@@ -151,22 +151,22 @@ def _woolhouse() -> dict[str, Equation]:
         "16": Equation(
             r"$\ddot a^{(m)}_{xy:\angl{n}} \approx \ddot a_{xy:\angl{n}}$ $-\frac{m-1}{2m}(1 - v^n{}_np_{xy})$ "
             + _TEMPORARY_CORRECTION,
-            trial("20 years, due", total(_g, 0, N - 1) - _SECOND * (1 - _g(N)) - at_both_ends, N),
+            evaluation("20 years, due", total(_g, 0, N - 1) - _SECOND * (1 - _g(N)) - at_both_ends, N),
         ),
         "17": Equation(
             r"$a^{(m)}_{xy:\angl{n}} \approx a_{xy:\angl{n}}$ $+\frac{m-1}{2m}(1 - v^n{}_np_{xy})$ "
             + _TEMPORARY_CORRECTION,
-            trial("20 years, immediate", total(_g, 1, N) + _SECOND * (1 - _g(N)) - at_both_ends, N, due=False),
+            evaluation("20 years, immediate", total(_g, 1, N) + _SECOND * (1 - _g(N)) - at_both_ends, N, due=False),
         ),
     }
 
 
 def _forces() -> dict[str, Equation]:
-    def force(quantity: str, *ages: int) -> Trial:
+    def force(quantity: str, *ages: int) -> Evaluation:
         estimate = -sum(math.log(_p(age - 1, 1)) + math.log(_p(age, 1)) for age in ages) / 2
         # It is the mean force over two years, which exceeds the middle one by about μ″/6.
         curvature = sum(_B * _C**age * math.log(_C) ** 2 for age in ages)
-        return Trial(quantity, estimate, sum(_LAW.force(age) for age in ages), 8, 2 * curvature / 6)
+        return Evaluation(quantity, estimate, sum(_LAW.force(age) for age in ages), 8, 2 * curvature / 6)
 
     return {
         "13": Equation(r"$\mu_x \approx -\frac12(\log p_{x-1} + \log p_x)$", force("at 50", X)),
@@ -188,12 +188,12 @@ def formulas() -> Formulas:
             "it is right for a temporary annuity",
             last_of_section_2,
         ),
-        Erratum("eq. 5", "$g''$ in the $h^4$ term", "$g'''$", found["5"].trial, ("5",)),
+        Erratum("eq. 5", "$g''$ in the $h^4$ term", "$g'''$", found["5"].evaluation, ("5",)),
         Erratum(
             "eq. 9",
             "no terms in $g(n)$ and $g'(n)$, which is right for life",
             "both, as eq. 16 has them",
-            found["9"].trial,
+            found["9"].evaluation,
             ("9",),
         ),
     ]

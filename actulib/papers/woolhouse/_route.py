@@ -6,8 +6,8 @@ import math
 from collections.abc import Collection
 
 import actulib as al
-from actulib import _digit_slips as slips
-from actulib._rounding import round_half_up
+from actulib.display import _digit_slips as slips
+from actulib.display._numbers import round_half_up
 from actulib.papers._paper import Audit, Departure, Printed
 
 X, Y, I, N, M, _PAYMENT = 50, 45, 0.10, 20, 4, 300_000

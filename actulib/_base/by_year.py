@@ -1,0 +1,68 @@
+"""Values that change with the policy year."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+
+from actulib._base import checks as check
+from actulib._base.frozen import Frozen
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+class ByYear(Frozen):
+    """A benefit, a premium pattern, an expense or one-year interest rates, by policy year.
+
+    Parameters
+    ----------
+    values
+        A list that starts with year 1, or a mapping from year to value.
+    then
+        The value in every other year. Without it a mapping gives 0, and a list refuses the years past its end.
+
+    Examples
+    --------
+    >>> stages = al.ByYear({5: 2e6, 11: 4e6})
+    >>> stages(5), stages(6)
+    (2000000.0, 0.0)
+    """
+
+    then: float | None
+    _listed: dict[int, float]
+    _is_list: bool
+
+    def __init__(self, values: ArrayLike | Mapping[int, float], *, then: float | None = None) -> None:
+        if isinstance(values, Mapping):
+            pairs = [(check.whole_number("a year of ByYear", k, 1, check.MAX_DURATION), v) for k, v in values.items()]
+        else:
+            column = check.numeric("the values of ByYear", values)
+            if column.ndim != 1 or not column.size:
+                raise ValueError("ByYear takes a list with a value for each year from 1, or a mapping by year")
+            if hasattr(values, "iloc") and cast(Any, values).index[0] not in (0, 1):
+                raise ValueError("ByYear would read this Series from year 1: give its .to_dict(), or its .tolist()")
+            pairs = list(enumerate(column.tolist(), 1))
+        self._set(
+            then=None if then is None else check.parameter("then", then),
+            _listed={year: check.parameter(f"the value in year {year}", value) for year, value in sorted(pairs)},
+            _is_list=not isinstance(values, Mapping),
+        )
+
+    @property
+    def values(self) -> list[float] | dict[int, float]:
+        """The list or the mapping that was given."""
+        return list(self._listed.values()) if self._is_list else dict(self._listed)
+
+    def __call__(self, year: int) -> float:
+        year = (
+            check.whole_number("year", year, 1, np.iinfo(np.int16).max) if type(year) is not int or year < 1 else year
+        )
+        if self._is_list and self.then is None and year > len(self._listed):
+            raise ValueError(f"ByYear lists {len(self._listed)} years, but year {year} is needed: give more, or then=")
+        return self._listed.get(year, self.then or 0.0)
+
+    def __repr__(self) -> str:
+        return self._as_call(self.values, then=self.then)

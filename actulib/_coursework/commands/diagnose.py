@@ -1,0 +1,131 @@
+"""`actulib diagnose`"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import click
+
+import actulib as al
+from actulib._base.messages import InputError, message_of
+from actulib._coursework.commands.contract import contract_options, described
+from actulib._coursework.commands.options import locale_option
+from actulib._coursework.commands.printing import as_flag, print_facts, printable
+from actulib._coursework.diagnosis.report import Diagnosis, in_one_line
+from actulib._coursework.reading.numbers import parse_age
+from actulib._coursework.reading.results import Wanted, read_reserves, result_rows
+from actulib._coursework.reading.sources import file_sheets
+from actulib._coursework.reading.typed import result
+from actulib._engine.methods import ReserveMethod, label
+from actulib.display._numbers import money_decimals
+
+_EXAMPLES = """\b
+Examples, where CONTRACT stands for the options of `actulib reserves`:
+  actulib diagnose tugas.xlsx CONTRACT --method net --method zillmer --zillmer-rate 2.5%
+  actulib diagnose CONTRACT --premium 7.545.146 --reserve "5=36.257.737,95"
+  actulib diagnose ani.xlsx budi.xlsx citra.csv CONTRACT
+"""
+# For each method: where its reserves were read, and what was found.
+Checked = list[tuple[ReserveMethod, str, Diagnosis]]
+
+
+@click.command(epilog=_EXAMPLES)
+@click.argument("files", metavar="[FILE]...", nargs=-1)
+@click.option("--premium", metavar="AMOUNT", help="Your net premium, or a modified method's renewal premium.")
+@click.option("--reserve", multiple=True, metavar="T=AMOUNT", help="Your reserve at t, in place of a file. Repeat it.")
+@click.option("--reserve-column", help="The heading or letter of the reserves in FILE.")
+@click.option("--reserve-sheet", help="The sheet of the reserves in FILE.")
+@click.option("--decimals", type=int, help="To which your numbers must fit.  [default: those that you give]")
+@contract_options
+@locale_option
+def diagnose(files: Sequence[str], premium: str | None, reserve: Sequence[str], locale: str, **options: Any) -> int:
+    """Check your own premium or reserves, and name the slip behind them. Several files give one line each."""
+    policy, methods, alive, facts = described(options, locale)
+    _check_usage(files, premium, reserve, options, len(methods))
+    is_small = money_decimals(options["sum_insured"]) > 2
+    typed = None if premium is None else _typed("--premium", premium, is_small)
+
+    def found(method: ReserveMethod, reserves: dict[int, Decimal]) -> Diagnosis:
+        return al.diagnose(
+            policy,
+            premium=typed,
+            reserves=reserves,
+            method=method,
+            decimals=options["decimals"],
+            alive=alive,
+            locale=locale,
+        )
+
+    def in_file(name: str) -> Checked:
+        sheets, checked = file_sheets(Path(name).expanduser(), options["reserve_sheet"], result_rows), Checked()
+        for method in methods:
+            wanted = Wanted(type(method).__name__, policy.term, is_small, options["reserve_column"], len(methods) == 1)
+            column, reserves = read_reserves(sheets, wanted)
+            sheet = f"sheet {column.sheet.name!r}, " if column.sheet.name else ""
+            checked.append((method, f"{sheet}column {column}, {len(reserves)} rows", found(method, reserves)))
+        return checked
+
+    if len(files) > 1:
+        print_facts(facts)
+        return _print_class(files, in_file, locale)
+    try:
+        checked = in_file(files[0]) if files else [(methods[0], "", found(methods[0], _by_year(reserve, is_small)))]
+    except ValueError as error:
+        raise InputError("{file}: {why}", file=files[0], why=message_of(error)) if files else error from None
+    print_facts(facts)
+    click.echo("\n\n".join(f"{label(m)}{printable(f' ({read})') * bool(read)}\n{text}" for m, read, text in checked))
+    return 0
+
+
+def _check_usage(
+    files: Sequence[str], premium: str | None, reserve: Sequence[str], options: dict[str, Any], methods: int
+) -> None:
+    names_place = options["reserve_column"] is not None or options["reserve_sheet"] is not None
+    for is_wrong, message in (
+        (not (files or premium or reserve), "there is nothing to check: give a FILE, --premium or --reserve"),
+        (files and reserve, "give the reserves in a FILE or with --reserve, not both"),
+        (len(files) > 1 and premium, "--premium goes with one FILE at most"),
+        (not files and names_place, "--reserve-column and --reserve-sheet need a FILE"),
+        (
+            methods > 1 and (premium or reserve or options["reserve_column"]),
+            "--premium, --reserve and --reserve-column go with one --method",
+        ),
+    ):
+        if is_wrong:
+            raise click.UsageError(message)
+
+
+def _typed(option: str, text: str, is_small: bool) -> Decimal:
+    try:
+        return result(text, is_small=is_small)
+    except ValueError as error:
+        raise click.UsageError(f"{option}: {error}") from None
+
+
+def _by_year(texts: Sequence[str], is_small: bool) -> dict[int, Decimal]:
+    reserves = {}
+    for text in texts:
+        year, sign, value = text.partition("=")
+        t = parse_age(year.strip())
+        if t is None or not sign:
+            raise click.UsageError(f"--reserve takes a year and an amount, as 5=36.257.737,95, not {text!r}")
+        if t in reserves:
+            raise click.UsageError(f"--reserve gives t = {t} twice")
+        reserves[t] = _typed("--reserve", value, is_small)
+    return reserves
+
+
+def _print_class(files: Sequence[str], in_file: Callable[[str], Checked], locale: str) -> int:
+    """A file that cannot be read does not stop the others."""
+    status, width = 0, max(map(len, files)) + 1
+    for name in files:
+        try:
+            checked = in_file(name)
+            line = " | ".join(f"{label(m)}: " * (len(checked) > 1) + in_one_line(d, locale) for m, _, d in checked)
+        except ValueError as error:
+            status, line = 1, f"error: {message_of(error).text(as_flag)}"
+        click.echo(printable(f"{name + ':':<{width}} {line}"))
+    return status

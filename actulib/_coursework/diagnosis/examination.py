@@ -1,0 +1,98 @@
+"""A sheet is checked in the order in which it is made: columns, premium, reserves. Each builds on the one before."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from actulib._base.arrays import Array
+from actulib._base.words import NO_WORDS
+from actulib._coursework.diagnosis.change import Change, Changes, Kind, Slip, Variant
+from actulib._coursework.diagnosis.evidence import Comparison, innocent_part
+from actulib._coursework.diagnosis.numbers import PREMIUM, RESERVE, Numbers
+from actulib._coursework.diagnosis.search import Finding, Outcome, Search
+from actulib._coursework.diagnosis.sheet import Calculation, Calculations
+from actulib._coursework.diagnosis.typos import shown_cells
+
+_OWN_PREMIUM = Slip("own-premium", NO_WORDS, kind=Kind.CONVENTION)
+
+
+class Examination(NamedTuple):
+    # One for the columns, and one for the results together, or one each for the premium and the reserves.
+    findings: list[Finding]
+    # The t at which the reserves are wrong.
+    rows: tuple[int, ...] = ()
+
+
+def examine(sheets: Calculations, columns: Numbers | None, results: Numbers | None) -> Examination:
+    findings, base = list[Finding](), Changes()
+    if columns is not None:
+        findings.append(Search(Comparison(sheets, columns, ())).finding())
+    if results is None:
+        return Examination(findings)
+    exact = Comparison(sheets, results, ())
+    if columns is not None and findings[0].gap and exact.plain.misses:
+        findings[0] = _confirmed_by_results(findings[0], Comparison(sheets, columns, ()), exact)
+    if findings and findings[0].explanations:
+        # The results tell apart what the columns leave tied, such as a cell that is only shown wrong.
+        trials = [exact.trial(changes) for changes in findings[0].explanations]
+        best = min(trials, key=lambda trial: trial.worst)
+        tied = [trial.changes for trial in trials if trial.worst <= max(1.5 * best.worst, 1)]
+        findings[0], base = findings[0]._replace(explanations=tied), best.changes
+        results = results.widened(exact.values(tuple(map(_nudged, base))) - best.values)
+
+    def agrees_with_columns(changes: Changes) -> bool:
+        if columns is None:
+            return True
+        comparison = Comparison(sheets, columns, base)
+        return comparison.trial(changes).misses <= comparison.plain.misses
+
+    whole = Search(Comparison(sheets, results, base), agrees_with_columns).finding()
+    parts = [whole]
+    if (
+        whole.outcome is Outcome.UNEXPLAINED
+        and results.places[0].name == PREMIUM
+        and whole.wrong[0]
+        and len(results.places) > 1
+    ):
+        premium = Search(Comparison(sheets, results.only(PREMIUM), base), agrees_with_columns).finding()
+        parts = [premium, _on_own_premium(sheets, results, base)]
+    wrong = whole.wrong
+    if any(change.slip.kind is Kind.SLIP for change in base):
+        wrong = wrong | _moved_by_slips(exact, base)
+    rows = (
+        place.row for place, is_wrong in zip(results.places, wrong, strict=True) if is_wrong and place.name == RESERVE
+    )
+    is_right = max(finding.outcome for finding in findings + parts) < Outcome.EXPLAINED
+    return Examination(findings + parts, () if is_right else tuple(rows))
+
+
+def _confirmed_by_results(finding: Finding, columns: Comparison, results: Comparison) -> Finding:
+    """A cell that is off by a few units may be rounding, unless the one error mends the columns and the results too."""
+    fits = (trial.changes for trial in shown_cells(results, results.plain) if not trial.misses)
+    confirmed = [changes for changes in fits if not columns.trial(changes).misses]
+    return Finding(finding.numbers, Outcome.EXPLAINED, confirmed, finding.wrong) if confirmed else finding
+
+
+def _nudged(change: Change) -> Change:
+    """A cell that was solved from rounded columns may be off by this much more."""
+    precision = change.facts.get("precision")
+    return replace(change, option=change.option + precision) if precision else change
+
+
+def _moved_by_slips(exact: Comparison, base: Changes) -> Array:
+    without = exact.values(innocent_part(base))
+    return np.asarray((np.abs(exact.values(base) - without) > exact.numbers.tolerance) & (exact.gaps(without) > 1))
+
+
+def _on_own_premium(sheets: Calculations, results: Numbers, base: Changes) -> Finding:
+    sheet, typed, reserves = Calculation(sheets, base), results.values[:1], results.only(RESERVE)
+    name = min(sheet.premium_steps, key=lambda step: abs(getattr(sheet, step) - typed).item())
+    own, shown_as_own = (
+        (*base, Change(_OWN_PREMIUM, Variant({name: premium}))) for premium in (typed, typed + results.tolerance[0])
+    )
+    # The sheet may hold more of the premium's digits than the reader gives.
+    hidden = reserves.read(Calculation(sheets, shown_as_own)) - reserves.read(Calculation(sheets, own))
+    return Search(Comparison(sheets, reserves.widened(hidden), own)).finding()

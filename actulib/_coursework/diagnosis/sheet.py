@@ -1,0 +1,332 @@
+"""A reader's sheet, as the workbook's formulas on commutation columns. With no changes it agrees with the library."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from actulib._base.arrays import Array, Values
+from actulib._coursework.assignment import LAST_SURVIVOR, Assignment, lives_of
+from actulib._coursework.diagnosis.change import Changes, Stage, Steps, step, step_names
+from actulib._coursework.diagnosis.columns import COLUMN_STEPS, LIFE_STEPS, Columns, LifeColumns, at
+from actulib._engine.methods import STATUTORY_YEARS, Modified, looks_back
+from actulib.reserves import (
+    Canadian,
+    Commissioners,
+    GrossPremiumValuation,
+    Illinois,
+    NewJersey,
+    PremiumSufficiency,
+    Zillmer,
+)
+
+_AT_ISSUE = np.zeros(1, int)
+_MOST_KEPT = 1000
+
+
+class Calculations:
+    """Makes sheets for one contract and one set of rows, and shares what their changes leave alone."""
+
+    def __init__(self, given: Assignment, years: list[int]) -> None:
+        self.given, self.years, self.method = given, years, given.methods[0]
+        self.status, self.state = lives_of(given)
+        self._kept: dict[tuple[object, ...], Any] = {}
+
+    def _once(self, key: tuple[object, ...], make: Callable[[], Any]) -> Any:
+        if key not in self._kept:
+            if len(self._kept) > _MOST_KEPT:
+                self._kept.clear()
+            self._kept[key] = make()
+        return self._kept[key]
+
+    def columns(self, lives: str, i: Values, changes: Changes) -> Columns:
+        own = tuple(change for change in changes if not COLUMN_STEPS.isdisjoint(change.edits))
+        letters = "xy" if lives == LAST_SURVIVOR else lives
+        key = lives, i.tobytes() if isinstance(i, np.ndarray) else i, own
+        found: Columns = self._once(key, lambda: Columns([self._life(x, own) for x in letters], lives, i, own))
+        return found
+
+    def _life(self, letter: str, changes: Changes) -> LifeColumns:
+        own = tuple(change for change in changes if not LIFE_STEPS.isdisjoint(change.edits))
+        found: LifeColumns = self._once((letter, own), lambda: LifeColumns(self.given, letter, own))
+        return found
+
+    def factors(self, stage: Stage, changes: Changes) -> Factors:
+        own = tuple(c for c in changes if stage in c.reaches and not _FACTOR_STEPS.isdisjoint(c.edits))
+        is_later = stage is Stage.RESERVES
+        found: Factors = self._once((is_later, own), lambda: Factors(self, own, is_later=is_later))
+        return found
+
+
+class Factors(Steps):
+    """Insurances and annuities of 1: at issue, or in each row of the reserves."""
+
+    def __init__(self, sheets: Calculations, changes: Changes, *, is_later: bool) -> None:
+        super().__init__(changes)
+        self.sheets, self.given, self._changes, self.is_later = sheets, sheets.given, changes, is_later
+        # The last survivor of two who are alive is x, plus y, less xy.
+        self.lives = sheets.state if is_later else [sheets.status]
+        self.status = sheets.columns(sheets.status, self.given.i, changes)
+        self.n = min(self.given.term or self.status.years_left, self.status.years_left)
+        self.m = min(self.given.premium_term or self.n, self.n)
+
+    def columns(self, lives: str, i: Values) -> Columns:
+        if isinstance(i, float) and (lives, i) == (self.status.lives, self.given.i):
+            return self.status
+        return self.sheets.columns(lives, i, self._changes)
+
+    def total(self, i: Values, value: Callable[[Columns], Array]) -> Array:
+        first, *others = (value(self.columns(lives, i)) for lives in self.lives)
+        return first + others[0] - others[1] if others else first
+
+    def annuity(self, t: Values, until: Values, i: Values, lag: int = 0) -> Array:
+        def value(c: Columns) -> Array:
+            return np.asarray((at(c.N, c.row(t + lag)) - at(c.N, c.row(until + lag))) / at(c.D_shown, c.row(t)))
+
+        return np.where(t < until, self.total(i, value), 0.0)
+
+    def insurance(self, t: Values, until: Values, i: Values) -> Array:
+        def value(c: Columns) -> Array:
+            return np.asarray((at(c.M, c.row(t)) - at(c.M, c.row(until))) / at(c.D_shown, c.row(t)))
+
+        return np.where(t < until, self.total(i, value), 0.0)
+
+    @step
+    def t(self) -> Array:
+        return np.array(self.sheets.years, int) if self.is_later else _AT_ISSUE
+
+    @step
+    def benefit_t(self) -> Array:
+        return self.t
+
+    @step
+    def paying_t(self) -> Array:
+        return self.t
+
+    @step
+    def rate(self) -> Values:
+        method = self.sheets.method
+        if self.is_later and isinstance(method, GrossPremiumValuation) and method.i is not None:
+            return method.i
+        return self.given.i
+
+    @step
+    def cover_rate(self) -> Values:
+        return self.rate
+
+    @step
+    def maturity_rate(self) -> Values:
+        return self.rate
+
+    @step
+    def paying_rate(self) -> Values:
+        return self.rate
+
+    @step
+    def paying_years(self) -> int:
+        return self.m
+
+    @step
+    def lag(self) -> int:
+        """Years from the start of a year to its premium."""
+        return 0
+
+    @step
+    def paying_annuity(self) -> Callable[[Values, Values, Values, int], Array]:
+        return self.annuity
+
+    @step
+    def cover(self) -> Array:
+        return self.insurance(self.benefit_t, self.n, self.cover_rate)
+
+    @step
+    def maturity(self) -> Values:
+        if not self.given.maturity_benefit:
+            return 0.0
+        t = self.benefit_t
+        to_come = self.total(self.maturity_rate, lambda c: at(c.D_at_maturity, c.row(self.n)) / at(c.D_shown, c.row(t)))
+        return np.where(t < self.n, to_come, 1.0)
+
+    @step
+    def benefits(self) -> Array:
+        return np.asarray(self.given.death_benefit * self.cover + self.given.maturity_benefit * self.maturity)
+
+    @step
+    def paying(self) -> Array:
+        return self.paying_annuity(self.paying_t, self.paying_years, self.paying_rate, self.lag)
+
+    @step
+    def covered(self) -> Array:
+        return self.annuity(self.t, self.n, self.rate)
+
+    @step
+    def upkeep(self) -> Array:
+        expenses = self.given.expenses
+        shares = expenses["maintenance"] * self.paying + expenses["paid_up"] * (self.covered - self.paying)
+        return np.asarray(self.given.insured * shares)
+
+    @step
+    def paid(self) -> Array:
+        """Past premiums of 1, accumulated."""
+        t, lag, until = self.paying_t, self.lag, np.minimum(self.paying_t, self.paying_years)
+        return self.total(
+            self.paying_rate, lambda c: (at(c.N, c.row(lag)) - at(c.N, c.row(until + lag))) / at(c.D_shown, c.row(t))
+        )
+
+    @step
+    def claimed(self) -> Array:
+        t = self.benefit_t
+        return self.total(self.cover_rate, lambda c: (at(c.M, c.row(0)) - at(c.M, c.row(t))) / at(c.D_shown, c.row(t)))
+
+    @functools.cached_property
+    def first_year_cover(self) -> Array:
+        return self.insurance(0, 1, self.cover_rate)
+
+    @functools.cached_property
+    def whole_life_premiums(self) -> tuple[Array, ...]:
+        """For life; with 20 payments; and with 19, a year older."""
+        end, i = self.status.years_left, self.rate
+        terms = (0, end), (0, STATUTORY_YEARS), (1, STATUTORY_YEARS)
+        return tuple(self.insurance(t, end, i) / self.annuity(t, min(until, end), i) for t, until in terms)
+
+
+_FACTOR_STEPS = COLUMN_STEPS | step_names(Factors)
+
+
+class Calculation(Steps):
+    def __init__(self, sheets: Calculations, changes: Changes) -> None:
+        super().__init__(changes)
+        self.sheets, self.given, self.method, self._changes = sheets, sheets.given, sheets.method, changes
+        self.is_modified = isinstance(self.method, Modified)
+        self.is_gross = isinstance(self.method, PremiumSufficiency | GrossPremiumValuation)
+
+    @step
+    def pricing(self) -> Factors:
+        return self.sheets.factors(Stage.NET_PREMIUM, self._changes)
+
+    @step
+    def loading(self) -> Factors:
+        return self.sheets.factors(Stage.OTHER_PREMIUMS, self._changes)
+
+    @step
+    def later(self) -> Factors:
+        return self.sheets.factors(Stage.RESERVES, self._changes)
+
+    def columns_of(self, lives: str) -> Columns:
+        return self.sheets.columns(lives, self.pricing.rate, self._changes)
+
+    @property
+    def columns(self) -> Columns:
+        return self.columns_of(self.sheets.status)
+
+    @step
+    def net(self) -> Array:
+        return np.asarray(self.pricing.benefits / self.pricing.paying)
+
+    @step
+    def initial(self) -> float:
+        return self.given.expenses["initial"] * self.given.insured
+
+    @step
+    def gross(self) -> Array:
+        outgo = self.pricing.benefits + self.initial + self.loading.upkeep
+        return np.asarray(outgo / ((1 - self.given.expenses["collection"]) * self.pricing.paying))
+
+    @step
+    def charged(self) -> Values:
+        own = getattr(self.method, "premium", None)
+        return self.gross if own is None else own
+
+    @step
+    def cost(self) -> Array:
+        return self.given.death_benefit * self.loading.first_year_cover
+
+    @step
+    def charge(self) -> Values:
+        """Zillmer's."""
+        return getattr(self.method, "rate", 0) * self.given.insured
+
+    @step
+    def benchmarks(self) -> list[Array]:
+        return [self.given.insured * premium for premium in self.loading.whole_life_premiums]
+
+    @property
+    def _is_high(self) -> Array:
+        return np.asarray(self.net > self.benchmarks[1] * (1 + 1e-12))
+
+    @step
+    def k(self) -> Values:
+        """The years of modified premiums."""
+        m = self.loading.m
+        if isinstance(self.method, Illinois) and m > STATUTORY_YEARS:
+            return np.where(self._is_high, STATUTORY_YEARS, m)
+        return min(m, STATUTORY_YEARS if isinstance(self.method, NewJersey) else getattr(self.method, "years", m) or m)
+
+    def _modified_years(self, factors: Factors) -> Array:
+        # Where they are the premium years, a sheet has one annuity for both.
+        if np.all(self.k == factors.m):
+            return factors.paying
+        return np.where(self.k == factors.m, factors.paying, factors.annuity(factors.t, self.k, factors.paying_rate))
+
+    @step
+    def spread(self) -> Array:
+        return self._modified_years(self.loading)
+
+    @step
+    def unpaid(self) -> Array:
+        return self._modified_years(self.later)
+
+    @step
+    def allowance(self) -> Values:
+        """β − α."""
+        method, P = self.method, self.net
+        if isinstance(method, Zillmer):
+            return np.where(self.k > 1, self.charge, 0.0)
+        level = np.minimum(P, self.benchmarks[0]) if isinstance(method, Canadian) else P
+        allowance = (level - self.cost) * self.spread / (self.spread - 1)
+        if isinstance(method, Commissioners):
+            allowance = np.minimum(allowance, self.benchmarks[2] - self.cost)
+        elif isinstance(method, Illinois):
+            allowance = np.where(self._is_high, self.benchmarks[2] - self.cost, allowance)
+        return np.where(self.k > 1, allowance, 0.0)
+
+    @step
+    def renewal(self) -> Array:
+        return np.asarray(self.net + self.allowance / self.spread)
+
+    @property
+    def premium_steps(self) -> tuple[str, ...]:
+        """What a reader may mean by the premium."""
+        return ("renewal", "net") if self.is_modified else ("net", "gross") if self.is_gross else ("net",)
+
+    @step
+    def premium_due(self) -> Array:
+        t = self.later.t
+        premium = self.charged if self.is_gross else self.net
+        if self.is_modified:
+            premium = np.where(t < self.k, self.renewal - (t == 0) * self.allowance, premium)
+        return np.asarray(premium * (t < self.later.m))
+
+    @property
+    def reserve_size(self) -> Array:
+        """Of the values whose difference a reserve is."""
+        now = self.later
+        return np.asarray(np.fmax(self.net * now.paid if looks_back(self.method) else now.benefits, self.net))
+
+    @step
+    def reserves(self) -> Array:
+        now = self.later
+        if looks_back(self.method):
+            return np.asarray(self.net * now.paid - self.given.death_benefit * now.claimed)
+        if self.is_gross:
+            kept = (1 - self.given.expenses["collection"]) * self.charged
+            to_come = self.initial * (now.t == 0) if isinstance(self.method, GrossPremiumValuation) else 0
+            return np.asarray(now.benefits + now.upkeep - kept * now.paying + to_come)
+        net = now.benefits - self.net * now.paying
+        if not self.is_modified:
+            return np.asarray(net)
+        at_issue = -self.charge if isinstance(self.method, Zillmer) else 0.0
+        return np.where(now.t == 0, at_issue, net - (self.renewal - self.net) * self.unpaid)

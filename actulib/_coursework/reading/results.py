@@ -1,0 +1,206 @@
+"""A reader's own columns of reserves, from a sheet as people keep one."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from actulib._base.messages import InputError
+from actulib._base.sexes import words
+from actulib._coursework.reading.numbers import parse_age, tidy
+from actulib._coursework.reading.sheets import Sheet, TooLargeError, letter
+from actulib._coursework.reading.text import text_rows
+from actulib._coursework.reading.typed import decimal_mark, money
+
+_YEAR = re.compile(
+    r"(akhir |end of |policy )?(t|k|tahun|thn|year|duration|durasi|waktu)( polis| ke| tahun| years?| t| k)*"
+)
+_RESERVE = re.compile(r"cadangan|reserve|^(t ?)?v ?(t|x.*)?$")
+_OTHER = re.compile(r"selisih|differ|usia|umur|\bage\b|anuitas|annuity|manfaat|benefit|^[qpldncm] ?x|^x\b|^no$|^a\b")
+# By the method's class. The first that matches counts, since "Zillmer prospektif" is Zillmer's.
+_METHODS = {
+    "Zillmer": "zill?mer",
+    "FullPreliminaryTerm": r"preliminary|\bfpt\b",
+    "Commissioners": r"com+is+ioner|komisioner|\bcrvm\b",
+    "Illinois": "il+inois",
+    "Canadian": "[ck]anad",
+    "NewJersey": "jersey",
+    "PremiumSufficiency": "suf+icien|kecukupan",
+    "GrossPremiumValuation": r"gross premium valuation|valuasi|\bgpv\b",
+    "Fackler": "fackler",
+    "Retrospective": "retrospe",
+    "NetLevel": r"net level|prospe|^net$|(cadangan|reserve).*\b(net|net+o|bersih)\b|\bnet\b.*reserve",
+}
+_HEADING_ROWS = 3
+
+
+class ReserveColumn(NamedTuple):
+    sheet: Sheet
+    heading: str
+    # By t, the cell's row and column.
+    cells: list[tuple[int, int, int]]
+
+    @property
+    def letter(self) -> str:
+        return letter(self.cells[0][2])
+
+    @property
+    def method(self) -> str | None:
+        return next((name for name, pattern in _METHODS.items() if re.search(pattern, words(self.heading))), None)
+
+    def __str__(self) -> str:
+        return self.letter + (f" ({self.heading!r})" if self.heading else "")
+
+
+class Wanted(NamedTuple):
+    """What is known of the reserves beforehand."""
+
+    # The name of the method's class.
+    method: str
+    # The last t. For whole life, a column needs its own t.
+    term: int | None
+    are_small: bool
+    # The column's heading or letter, where the reader gives it.
+    column: str | None = None
+    # No other method is looked for, so a column need not name this one.
+    is_alone: bool = True
+
+
+def result_rows(text: str) -> list[list[str]]:
+    """As `text_rows`, for amounts, which may have Rp and may stand alone."""
+    lines = [cell for line in text.splitlines() if (cell := tidy(line).strip('"'))]
+    amounts = lines[1:] if len(lines) > 1 and not re.search(r"[\d;,\t]", lines[0]) else lines
+    starts = [parse_age(line.partition(",")[0]) for line in amounts]
+    counts_years = all(a is not None and b == a + 1 for a, b in itertools.pairwise(starts))
+    if (
+        not counts_years
+        and "\t" not in text
+        and all(money(line) is not None and " " not in _bare_amounts(line) for line in amounts)
+    ):
+        return [[line] for line in lines]
+    return text_rows(_bare_amounts(text))
+
+
+def _bare_amounts(text: str) -> str:
+    return re.sub(r"Rp\.?[ \xa0]*(?=[-(]?\d)|(?<=\d),-(?!\d)", "", text)
+
+
+def read_reserves(sheets: Sequence[Sheet], wanted: Wanted) -> tuple[ReserveColumn, dict[int, Decimal]]:
+    columns = [column for sheet in sheets for column in _headed(sheet)]
+    columns = columns or [column for sheet in sheets for column in _bare(sheet, wanted.term)]
+    if not columns:
+        raise InputError("has no column of years headed t, Tahun or Year, with the reserves beside it")
+    column = _chosen(columns, wanted)
+    if column.sheet.is_cut:
+        raise TooLargeError()
+    return column, _values(column, wanted)
+
+
+def _names_years(cell: str) -> bool:
+    return len(cell) < 30 and bool(_YEAR.fullmatch(words(cell)))
+
+
+def _headed(sheet: Sheet) -> Iterator[ReserveColumn]:
+    for top, row in enumerate(sheet.rows):
+        starts = [c for c, cell in enumerate(row) if _names_years(cell) and not _names_years(sheet.cell(top - 1, c))]
+        panels: dict[object, ReserveColumn] = {}
+        for start, end in itertools.pairwise([*starts, sheet.width]):
+            years = _years(sheet, top, start)
+            for c in range(start + 1 if start > starts[0] else 0, end if years else 0):
+                heading = " ".join(filter(None, (sheet.cell(r, c) for r in range(top, years[0][1]))))
+                cells = [(t, r, c) for t, r in years]
+                # Left of the years stand row numbers, unless the heading says otherwise.
+                is_beside = c > start or (c < start and _RESERVE.search(words(heading)))
+                if is_beside and any(sheet.cell(r, c) for _, r in years):
+                    # A long table may go on in a second panel, under the same heading.
+                    goes_on = heading in panels and panels[heading].cells[-1][0] < cells[0][0]
+                    key = heading if goes_on or heading not in panels else c
+                    panels.setdefault(key, ReserveColumn(sheet, heading, [])).cells.extend(cells)
+        yield from panels.values()
+
+
+def _years(sheet: Sheet, top: int, column: int) -> list[tuple[int, int]]:
+    """Each t under a heading, with its row, down to the table's footer or the next table."""
+    found, stray = list[tuple[int, int]](), None
+    for row in range(top + 1, len(sheet.rows)):
+        text = sheet.cell(row, column)
+        t = parse_age(text)
+        if not found and row > top + _HEADING_ROWS:
+            break
+        if t is None:
+            if found and _names_years(text):
+                break
+            stray = row if stray is None and text and found else stray
+            continue
+        if stray is not None:
+            if t != found[-1][0] + 2:
+                break
+            raise InputError(
+                "{place}: {text!r} is not a year", place=sheet.place(stray, column), text=sheet.cell(stray, column)
+            )
+        found.append((t, row))
+    return found
+
+
+def _bare(sheet: Sheet, term: int | None) -> Iterator[ReserveColumn]:
+    """Cells copied without the heading of t: years and reserves, or a reserve for every year."""
+    rows = [r for r, row in enumerate(sheet.rows) if any(row)]
+    has_heading = bool(rows) and all(money(cell) is None for cell in sheet.rows[rows[0]])
+    top, rows = (rows[0], rows[1:]) if has_heading else (-1, rows)
+    years = [t for r in rows if (t := parse_age(sheet.cell(r, 0))) is not None]
+    if sheet.width > 1 and rows and len(years) == len(rows) and not sheet.cell(top, 0):
+        for c in range(1, sheet.width):
+            yield ReserveColumn(sheet, sheet.cell(top, c), [(t, r, c) for t, r in zip(years, rows, strict=True)])
+    elif sheet.width == 1 and term and len(rows) in (term, term + 1) and years != list(range(term + 1))[-len(rows) :]:
+        yield ReserveColumn(sheet, sheet.cell(top, 0), [(t, r, 0) for t, r in enumerate(rows, term + 1 - len(rows))])
+
+
+def _chosen(columns: list[ReserveColumn], wanted: Wanted) -> ReserveColumn:
+    if wanted.column is not None:
+        found = [c for c in columns if words(c.heading) == words(wanted.column) != ""]
+        found = found or [c for c in columns if c.letter == wanted.column.upper()]
+    else:
+        possible = [c for c in columns if not _OTHER.search(words(c.heading))]
+        found = [c for c in possible if c.method == wanted.method and not _is_premium(c)]
+        if not found and wanted.is_alone:
+            unnamed = [c for c in possible if c.method is None and not _is_premium(c)]
+            found = [c for c in unnamed if _RESERVE.search(words(c.heading))] or unnamed * (len(possible) == 1)
+    found = [c for c in found if _RESERVE.search(words(c.sheet.name or ""))] or found
+    if len(found) == 1:
+        return found[0]
+    if len({column.sheet.name for column in found}) > 1:
+        listed = ", ".join(dict.fromkeys(repr(column.sheet.name) for column in found))
+        raise InputError("has such reserves in the sheets {listed}: choose one with `reserve_sheet`", listed=listed)
+    raise InputError(
+        "has more than one column that may be the reserves: {listed}. Choose one with `reserve_column`"
+        if found
+        else "has no column of reserves by that method, or of that name; it has {listed}. "
+        "Check the `method`, or choose one with `reserve_column`",
+        listed=", ".join(map(str, (found or columns)[:12])),
+    )
+
+
+def _is_premium(column: ReserveColumn) -> bool:
+    heading = words(column.heading)
+    return bool(re.search(r"\bpremi(um)?\b(?! suf| valu| bruto$)|^premi bruto$", heading)) and not _RESERVE.search(
+        heading
+    )
+
+
+def _values(column: ReserveColumn, wanted: Wanted) -> dict[int, Decimal]:
+    sheet, values = column.sheet, dict[int, Decimal]()
+    mark = decimal_mark((sheet.cell(r, c) for _, r, c in column.cells), are_small=wanted.are_small)
+    for t, row, c in column.cells:
+        if text := sheet.cell(row, c):
+            place, value = sheet.place(row, c, column.heading), money(text, mark)
+            if value is None:
+                raise InputError("{place}: {text!r} is not a number", place=place, text=text)
+            if t in values:
+                raise InputError("{place}: t = {t} is there twice", place=place, t=t)
+            if wanted.term and t > wanted.term:
+                raise InputError("{place}: t = {t} is past the term of {n} years", place=place, t=t, n=wanted.term)
+            values[t] = value
+    return values

@@ -1,0 +1,63 @@
+"""A file or a DataFrame as sheets of text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from actulib._base.messages import InputError, Message
+from actulib._base.sexes import words
+from actulib._coursework.reading.sheets import Sheet, TooLargeError
+from actulib._coursework.reading.text import decode, text_rows
+from actulib._coursework.reading.workbooks import OLD_EXCEL, ZIP, cell_text, workbook_sheets
+
+MAX_FILE_BYTES = 20_000_000
+
+
+def file_sheets(path: Path, name: str | None, split: Callable[[str], list[list[str]]] = text_rows) -> list[Sheet]:
+    """A text file's one sheet, or a workbook's sheet called `name`, or all its sheets."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError("cannot be opened: {strerror}", strerror=error.strerror) from None
+    return content_sheets(content, name, split)
+
+
+def content_sheets(
+    content: bytes, name: str | None, split: Callable[[str], list[list[str]]] = text_rows
+) -> list[Sheet]:
+    if len(content) > MAX_FILE_BYTES:
+        raise TooLargeError(Message("{size} MB", size=MAX_FILE_BYTES // 10**6))
+    if content.startswith((ZIP, OLD_EXCEL)):
+        return workbook_sheets(content, lambda names: _called(names, name))
+    if content.startswith(b"%PDF"):
+        raise InputError("is a PDF: copy the table with its headings, and paste it into a text file")
+    return [Sheet(None, split(decode(content)))]
+
+
+def _called(names: list[str], name: str | None) -> list[str]:
+    if name is None:
+        return names
+    found = [each for each in names if each == name] or [each for each in names if words(each) == words(name)]
+    if not found:
+        raise InputError(
+            "has no sheet {name!r}; its sheets are {listed}", name=name, listed=", ".join(map(repr, names))
+        )
+    return found
+
+
+def frame_sheet(data: Any) -> Sheet:
+    """An index is a column if it has a name. Without one it may only count the rows."""
+    import pandas as pd
+
+    frame = pd.DataFrame(data)
+    if any(name is not None for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    headings = [[cell_text(name) for name in frame.columns.get_level_values(k)] for k in range(frame.columns.nlevels)]
+    # pandas numbers the columns that have no names, and calls a file's blank headings "Unnamed: 1".
+    rows = [] if isinstance(frame.columns, pd.RangeIndex) else headings
+    rows = [["" if name.startswith("Unnamed: ") else name for name in row] for row in rows]
+    body = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    return Sheet(None, rows + [[cell_text(value) for value in row] for row in body])

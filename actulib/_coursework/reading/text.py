@@ -1,0 +1,93 @@
+"""A text file as rows of cells."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+
+from actulib._base.messages import InputError, Message
+from actulib._coursework.reading.numbers import is_number, is_numeric, tidy
+from actulib._coursework.reading.pasted import pasted_rows
+from actulib._coursework.reading.sheets import TooLargeError
+
+# A century of yearly tables, of which only one is read.
+MAX_LINES = 100_000
+_SEPARATORS = "\t;|, "
+
+
+def decode(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return content.decode("utf-32", "replace")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace")
+    if content.count(0) > len(content) // 4:
+        return content.decode("utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be", "replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
+
+
+def text_rows(text: str) -> list[list[str]]:
+    if not text.strip():
+        raise InputError("is empty")
+    lines = io.StringIO(text, newline=None).readlines()
+    if len(lines) > MAX_LINES:
+        raise TooLargeError(Message("{count:,} lines", count=MAX_LINES))
+    if _is_one_column(lines):
+        return [[tidy(line).strip('"')] for line in lines]
+    separator = max(_SEPARATORS, key=lambda candidate: _rows_of_numbers(_split(lines[:300], candidate)))
+    if not _rows_of_numbers(_split(lines[:300], separator)):
+        separator = max(_SEPARATORS[:-1], key=text.count)
+    if separator == " ":
+        return pasted_rows([tidy(line) for line in lines])
+    rows = _split(lines, separator)
+    if separator == ",":
+        _check_not_split_inside_numbers(rows)
+    return rows
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """A lone column with decimal commas must not be split at them."""
+    cells = [cell for line in lines[:300] if (cell := tidy(line).strip('"')) and "\t" not in line]
+    numbers = [cell for cell in cells if is_number(cell)]
+    if len(numbers) <= len(lines[:300]) / 2:
+        return False
+    above = cells[: cells.index(numbers[0])]
+    if above:
+        return "," not in above[-1]
+    # With no heading, ages before the comma would all differ.
+    return len({number.split(",")[0] for number in numbers}) < len(numbers) or "," not in "".join(numbers)
+
+
+def _split(lines: list[str], separator: str) -> list[list[str]]:
+    if separator == " ":
+        return [tidy(line).split() for line in lines]
+    try:
+        return [[tidy(cell) for cell in row] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
+    except csv.Error as error:
+        raise InputError("is not a readable CSV file: {error}", error=error) from None
+
+
+def _rows_of_numbers(rows: list[list[str]]) -> int:
+    return sum(sum(map(is_numeric, row)) >= 2 for row in rows)
+
+
+def _check_not_split_inside_numbers(rows: list[list[str]]) -> None:
+    """Refuse 40,0,00227 under two headings, which would read as q = 0."""
+    headings = 0
+    for index, row in enumerate(rows):
+        if row and row[0].endswith(":"):
+            # A line of facts about the table, as in an export from mort.soa.org.
+            headings = 0
+        elif row and not any(map(is_numeric, row)):
+            headings = len(row) if len(row) > 1 else headings
+        elif headings and any(map(is_number, row[headings:])) and sum(map(is_numeric, row)) >= 2:
+            raise InputError(
+                "row {index} has {count} values under {headings} headings, so its columns cannot be told "
+                "apart: separate them with semicolons, or put quotes around numbers with commas",
+                index=index + 1,
+                count=len(row),
+                headings=headings,
+            )

@@ -1,0 +1,129 @@
+"""What headings mean, in Indonesian and English."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from actulib._base.sexes import SEX_WORDS, words
+
+_EITHER_SEX = "|".join(SEX_WORDS.values())
+# P is perempuan beside L, and pria beside W. Only the other columns can tell.
+PRIA_OR_PEREMPUAN = "P"
+_SEX_LETTERS = {
+    "m": "male",
+    "l": "male",
+    "lk": "male",
+    "f": "female",
+    "p": PRIA_OR_PEREMPUAN,
+    "pr": "female",
+    "w": "female",
+}
+_KIND_WORDS = {
+    "q": r"(peluang|probabilitas|tingkat|angka) (\w+ )?(meninggal|mati|kematian|mortalitas?)"
+    r"|probability of (death|dying)|(death|mortality) (rate|prob)|rate of mortality|^mortalit(y|as?)$",
+    "p": r"(peluang|probabilitas) (\w+ )?(hidup|bertahan)|probability of surviv|survival (prob|rate)",
+    "l": r"jumlah (\w+ ){0,2}hidup|survivors|number (of )?(lives|living|alive|surviving)",
+}
+# A symbol after one of these is part of a formula, as in ln(qx) or dx/lx, and not the column's meaning.
+_OTHER_SYMBOLS = {"ln", "log", "v", "vx", "t", "k", "d", "dx", "dy", "e", "ex", "mx", "mu", "μ", "μx"}
+# Quantities that stand in tables by age, and are not the chance of dying.
+_OTHER_QUANTITIES = (
+    r"resign|undur|lapse|withdraw|turnover|surrender|keluar|phk|cacat|disab|invalid|pensiun|retire|morbid|sakit"
+    r"|harapan|expect|anuitas|annuity|premi|cadangan|reserve|improve|central|death rates period"
+)
+# A table of the mortality of pensioners, or for a premium, is still one of mortality.
+_MORTALITY = r"mortalit|kematian|meninggal|\btmp?i\b|\bcso\b"
+_FILLER = r"\b(tmi|tmpi|i|ii|iii|iv|x|y|per|dalam|in|\d+|permil\w*|mil\w*|persen|percent|seribu)\b"
+
+
+def sex_in(text: str) -> str | None:
+    """The one sex that a heading or title names in a word."""
+    named = [sex for sex, pattern in SEX_WORDS.items() if re.search(pattern, words(text))]
+    return named[0] if len(named) == 1 else None
+
+
+def sex_of_code(text: str) -> str | None:
+    """A sex in a word or a letter, where nothing else can be meant."""
+    return sex_in(text) or _SEX_LETTERS.get(words(text))
+
+
+def sex_of_heading(text: str) -> str | None:
+    """A sex in a word, or in a letter after the symbol, as in "qx L"."""
+    letter = re.fullmatch(r"(?:\d+ )*(?:q|[qpl] ?[xy]) ?(\w\w?)", words(text))
+    return sex_in(text) or (_SEX_LETTERS.get(letter[1]) if letter else None)
+
+
+def _without_sex(text: str) -> str:
+    return " ".join(re.sub(_EITHER_SEX, " ", words(text)).split())
+
+
+def kind_in(text: str) -> str | None:
+    """Whether a heading names q, p or l."""
+    plain = _without_sex(text)
+    for place, token in enumerate(plain.split()):
+        if token in _OTHER_SYMBOLS:
+            return None
+        symbol = re.fullmatch(r"([qpl])[xy][lpmf]?|(q)", token) or (not place and re.fullmatch("([pl])", token))
+        if symbol:
+            kind = token[0]
+            complement = re.match(r"\W*1\s*[-−–]", text)
+            return {"q": "p", "p": "q"}.get(kind) if complement else kind
+    return next((kind for kind, pattern in _KIND_WORDS.items() if re.search(pattern, plain)), None)
+
+
+def names_other_quantity(heading: str) -> bool:
+    """Whether a heading with a q in it is still not mortality, as in "q resign"."""
+    return bool(re.search(_OTHER_QUANTITIES, words(heading))) and not re.search(_MORTALITY, words(heading))
+
+
+def titles_other_quantity(title: str) -> bool:
+    """Whether columns headed only by a sex hold something else under this title, as under "Harapan hidup"."""
+    symbol = re.search(r"\b(e|d|m|n|c|a|mu|μ) ?[xy]\b", words(title)) and not re.search(_MORTALITY, words(title))
+    return bool(symbol) or names_other_quantity(title)
+
+
+def is_symbol(text: str) -> bool:
+    return bool(re.fullmatch(r"(\d+ )*\w ?[xy]", words(text)))
+
+
+def is_age_symbol(text: str) -> bool:
+    """Whether a cell is just an age's heading, and says nothing of a sex or a table."""
+    return bool(re.fullmatch(r"((usia|umur|ages?|[xy]|tahun|years?) ?)+", words(text))) and is_age(text)
+
+
+def is_bare(text: str) -> bool:
+    """Whether a heading says nothing beyond a sex, a table's name and a scale."""
+    return not re.sub(_FILLER, "", _without_sex(text)).strip()
+
+
+def is_age(text: str) -> bool:
+    plain = _without_sex(text)
+    if re.fullmatch(r"[xy]( tahun| years?)?", plain):
+        return True
+    named = re.search(r"\b(usia|umur|ages?)x?\b", plain) and not re.search("harapan|expect|rata|mean", plain)
+    return bool(named) and len(plain.split()) <= 5 and kind_in(text) is None
+
+
+def is_sex_heading(text: str) -> bool:
+    return words(text) in ("sex", "gender", "jk", "kelamin", "jenis kelamin")
+
+
+def scale_in(text: str, *, title: bool = False) -> float | None:
+    """The number that a heading's rates are "per". In a title, a bare number is not one."""
+    text = unicodedata.normalize("NFKC", text.replace("³", "^3")).lower()
+    if "‰" in text or re.search(r"per ?-?(mil+e?|seribu|thousand)\b|promil", text):
+        return 1000.0
+    if re.search(r"(?<![\d\s])\s*(%|per ?(sen|cent))|^\s*(%|per ?(sen|cent))", text):
+        return 100.0
+    for number in re.finditer(r"(?<![\d.,])(10\^(\d)|1(?:00+|0{0,2}(?:[., ]000)+))(?![\d%]|[.,]\d|\s*[-–]\s*\d)", text):
+        before = text[: number.start()]
+        # It is a scale only where it qualifies the rate itself: not in "usia 20-100", or in "l0 = 100.000".
+        on_the_rate = re.search(
+            r"(^|\b(dalam|in|kali|times|[qp]\W?[xy]?))[\s()\[]*([x×*/]\s*)?$|[(×*]x?\s*$",
+            re.sub(_EITHER_SEX, "", before),
+        )
+        on_the_rate = on_the_rate or re.match(r"\W*[qp]\W?[xy]?\b", text[number.end() :])
+        if re.search(r"per\s*$", before) or (on_the_rate and not title):
+            return 10.0 ** int(number[2]) if number[2] else float(re.sub(r"\D", "", number[1]))
+    return None

@@ -1,0 +1,50 @@
+"""A workbook with live formulas for one policy.
+
+A `Formula` holds its text, its value and its worked line together, so the three cannot disagree. `Book` and `Page`
+write them, and each other module makes one kind of sheet.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from actulib._coursework.saving import save
+
+if TYPE_CHECKING:
+    from actulib._engine.methods import ReserveMethod
+    from actulib.policy import Policy
+
+
+def write_workbook(
+    path: str | os.PathLike[str],
+    policy: Policy,
+    *methods: ReserveMethod,
+    alive: Sequence[bool] | str | None = None,
+    locale: str = "en",
+) -> None:
+    """Write an xlsx to hand in, whose formulas go from the mortality table to a reserve column for each method.
+
+    Every formula carries its result, and changing an input in the sheet recalculates the rest. It covers one yearly
+    policy with level benefits, at whole ages, on one life or two: joint, or last survivor. Anything else is refused.
+
+    Parameters
+    ----------
+    path
+        A name that ends in .xlsx. An existing file is replaced only once the new one is complete.
+    policy
+        The contract.
+    *methods
+        Any reserve methods, by default `NetLevel`.
+    alive
+        For a last survivor, the state of the reserves, as in `Policy.reserve`.
+    locale
+        "en", or "id" for Indonesian.
+    """
+    from actulib._coursework.workbook.assembly import assembled
+
+    if Path(path).suffix.lower() != ".xlsx":
+        raise ValueError(f"a workbook's name must end in .xlsx, but is {Path(path).name!r}")
+    save(path, assembled(policy, methods, alive, locale)[0].close())

@@ -1,0 +1,162 @@
+"""Writing styled cells, in one language."""
+
+from __future__ import annotations
+
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
+from actulib._base.messages import InputError
+from actulib._coursework.workbook.formula import IF, Cells, Formula
+from actulib.display._numbers import money_decimals
+
+# Rows count from 0: the title, a note, a warning, and the headings.
+HEAD = 3
+FIRST = HEAD + 1
+# In units of a digit's width: what fits on A4 at a size that can still be read.
+_PORTRAIT, _LANDSCAPE = 118, 172
+
+
+class Style(NamedTuple):
+    code: str
+    decimals: int
+
+
+def number_style(decimals: int) -> Style:
+    return Style("#,##0." + "0" * decimals, decimals)
+
+
+WHOLE, RATE, FACTOR, WORDS = Style("0", 0), Style("0.000%", 5), number_style(6), Style("General", 0)
+
+
+class Book:
+    def __init__(self, locale: str, largest_amount: float) -> None:
+        self.locale, self.content = locale, io.BytesIO()
+        self.file = xlsxwriter.Workbook(self.content, {"in_memory": True})
+        self.file.set_properties({"author": "actulib"})
+        self.money = number_style(money_decimals(largest_amount))
+        self._formats: dict[frozenset[tuple[str, object]], Any] = {}
+
+    def say(self, english: str, indonesian: str) -> str:
+        return indonesian if self.locale == "id" else english
+
+    def format(self, **look: object) -> Any:
+        key = frozenset(look.items())
+        if key not in self._formats:
+            self._formats[key] = self.file.add_format({"valign": "vcenter", **look})
+        return self._formats[key]
+
+    def close(self) -> bytes:
+        self.file.close()
+        return self.content.getvalue()
+
+
+class Page:
+    def __init__(self, book: Book, name: str, title: str) -> None:
+        self.book, self.name = book, name
+        self.prefix = f"{quote_sheetname(name)}!"
+        self.sheet = book.file.add_worksheet(name)
+        self.sheet.set_paper(9)
+        self.sheet.set_margins(left=0.55, right=0.55, top=0.6, bottom=0.7)
+        self.sheet.set_footer("&L&A&R&P")
+        self.sheet.fit_to_pages(1, 0)
+        self.text(0, 0, title, bold=True, font_size=14)
+        self.widths: list[int] = []
+
+    def text(self, row: int, column: int, text: str, **look: object) -> None:
+        """Text that stays text, even if it starts with = and even if the cell is edited."""
+        printable = "".join(c if c.isprintable() else " " for c in text[:1000])
+        # XlsxWriter would take text within these tags for markup.
+        printable = printable.replace("<r>", "<\u200br>")
+        quoted = printable.startswith(("=", "+", "-", "@"))
+        self.sheet.write_string(row, column, printable, self.book.format(quote_prefix=quoted, **look))
+
+    def symbols(self, row: int, column: int, text: str, **look: object) -> None:
+        """Our own text, with _{…} as a subscript."""
+        pieces = [piece for piece in re.split(r"(_\{.*?\})", text) if piece]
+        if len(pieces) < 2:
+            return self.text(row, column, text, **look)
+        font = {name: value for name, value in look.items() if name in ("bold", "font_color")}
+        plain, lowered = self.book.format(**font), self.book.format(font_script=2, **font)
+        runs = [part for p in pieces for part in ((lowered, p[2:-1]) if p.startswith("_{") else (plain, p))]
+        self.sheet.write_rich_string(row, column, *runs, self.book.format(**look))
+        return None
+
+    def put(
+        self, row: int, column: int, formula: Formula, style: Style, name: str = "", symbol: str = "", **look: object
+    ) -> Formula:
+        """Write a formula with its result, and return a reference to the cell."""
+        if isinstance(formula.value, float) and not math.isfinite(formula.value):
+            raise InputError("the workbook does not cover values too large or too small for a spreadsheet to hold")
+        look = {"num_format": style.code, "align": "right"} | look
+        # Names and texts hold no "!", and no sheet's name ends in another's.
+        text = formula.text.replace(self.prefix, "")
+        self.sheet.write_formula(row, column, f"={text}", self.book.format(**look), formula.value)
+        return self._reference(row, column, formula.value, style, name, symbol)
+
+    def number(self, row: int, column: int, value: float, style: Style) -> Formula:
+        self.sheet.write_number(row, column, value, self.book.format(num_format=style.code))
+        return self._reference(row, column, value, style, "", "")
+
+    def input(
+        self, row: int, column: int, value: float | None, style: Style, name: str = "", symbol: str = ""
+    ) -> Formula:
+        look = self.book.format(num_format=style.code, font_color="#0000FF", bg_color="#FFF9DB")
+        if value is None:
+            self.sheet.write_blank(row, column, None, look)
+        else:
+            self.sheet.write_number(row, column, value, look)
+        return self._reference(row, column, value, style, name, symbol)
+
+    def _reference(self, row: int, column: int, value: object, style: Style, name: str, symbol: str) -> Formula:
+        if name:
+            self.book.file.define_name(name, f"={self.prefix}{xl_rowcol_to_cell(row, column, True, True)}")
+        text = name or self.prefix + xl_rowcol_to_cell(row, column)
+        return Formula(text, value, decimals=style.decimals).called(symbol)
+
+    def column(self, column: int, formulas: Iterable[Formula], style: Style, name: str = "") -> Cells:
+        cells = [self.put(row, column, formula, style) for row, formula in enumerate(formulas, FIRST)]
+        return self.cells(column, cells, name)
+
+    def cells(self, column: int, cells: list[Formula], name: str = "") -> Cells:
+        first, last = (xl_rowcol_to_cell(row, column, True, True) for row in (FIRST, FIRST + len(cells) - 1))
+        if name:
+            self.book.file.define_name(name, f"={self.prefix}{first}:{last}")
+        return Cells(name or f"{self.prefix}{first}:{last}", cells)
+
+    def headings(self, columns: Sequence[tuple[str, int]], note: str) -> None:
+        """Each column's heading and width, under a note that spans them."""
+        self.widths = [width for _, width in columns]
+        look = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "align": "center", "text_wrap": True}
+        for column, (heading, width) in enumerate(columns):
+            self.symbols(HEAD, column, heading, **look)
+            self.sheet.set_column(column, column, width)
+        spanned = self._columns_across()
+        self.sheet.merge_range(1, 0, 1, spanned - 1, "", self.book.format())
+        self.text(1, 0, note, italic=True, font_color="#595959", text_wrap=True)
+        self.sheet.set_row(1, 15 * math.ceil(len(note) / sum(self.widths[:spanned])) + 2)
+        self.sheet.set_row(HEAD, 34)
+        self.sheet.freeze_panes(FIRST, 0)
+        self.sheet.repeat_rows(HEAD)
+        if sum(self.widths) > _PORTRAIT:
+            self.sheet.set_landscape()
+        if spanned < len(columns):
+            self.sheet.repeat_columns(0)
+            self.sheet.fit_to_pages(math.ceil(sum(self.widths) / (_LANDSCAPE - self.widths[0])), 0)
+
+    def _columns_across(self) -> int:
+        return max(count for count in range(len(self.widths) + 1) if sum(self.widths[:count]) <= _LANDSCAPE)
+
+    def print_rows(self, first: int, last: int) -> None:
+        """Print just these rows of the table, counted from 0. The others are for a change of inputs."""
+        self.sheet.print_area(FIRST + first if first else 0, 0, FIRST + last, len(self.widths) - 1)
+        if first:
+            self.sheet.repeat_rows(0, HEAD)
+
+    def warn(self, when: Formula, warning: Formula | str) -> None:
+        self.put(2, 0, IF(when, warning, ""), WORDS, align="left", bold=True, font_color="#C00000")

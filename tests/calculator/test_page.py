@@ -1,0 +1,358 @@
+"""The calculator in Chromium, used as a reader would. Its numbers must be those of the library on this machine."""
+
+import csv
+import io
+import re
+import subprocess
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+import actulib as al
+from benchmarks.planted import Contract, Worked
+from calculator.session import Session
+from tests.browsing import PHONE, need_runtime, watched_page
+from tests.support import MEN, WOMEN, endowment, program, run_cells
+
+EXPENSES = al.Expenses(initial=0.025, collection=0.003, maintenance=0.0025, paid_up=0.0013)
+METHODS = al.NetLevel(), al.Zillmer(0.025), al.FullPreliminaryTerm(), al.PremiumSufficiency()
+OWN_RATES = [round(0.001 + x**2 / 200_000, 6) for x in range(20, 100)]
+MARKUP = '<img src=x onerror="window.spoiled=1">'
+expect.set_options(timeout=30_000)
+
+
+def paper(status=None, **changes):
+    terms = {"term": 20, "premium_term": 15, "expenses": EXPENSES, "i": 0.025, "amount": 150e6}
+    return endowment(status or al.Life(MEN, 40), **terms | changes)
+
+
+class Calculator:
+    def __init__(self, page):
+        self.page = page
+
+    def settle(self):
+        expect(self.page.locator("#calc")).not_to_have_attribute("data-result", "stale")
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).locator("visible=true")
+
+    def set(self, changes, place=0):
+        for label, value in changes.items():
+            control = self.field(label).nth(place)
+            if isinstance(value, bool):
+                control.set_checked(value)
+            elif control.evaluate("control => control.tagName") == "SELECT":
+                control.select_option(label=value)
+            else:
+                control.fill(value)
+        self.settle()
+
+    def follow(self, link):
+        self.page.evaluate(
+            """link => new Promise(done => {
+                history.replaceState(null, "", "#");
+                addEventListener("hashchange", () => done(), {once: true});
+                location.hash = link;
+            })""",
+            link,
+        )
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).click()
+
+    def copied(self, button):
+        self.press(button)
+        expect(self.page.locator("#copied")).to_be_visible()
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def downloaded(self, button):
+        with self.page.expect_download() as download:
+            self.press(button)
+        return download.value.suggested_filename, download.value.path().read_bytes()
+
+    def open(self, name, content):
+        self.field("Open a file").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+        self.settle()
+
+    def message(self, label):
+        """What a screen reader is told of a field that is marked as wrong."""
+        control = self.field(label).first
+        expect(control).to_have_attribute("aria-invalid", "true")
+        beside = self.page.locator(f"#{control.get_attribute('aria-describedby').split()[0]}")
+        expect(beside).to_be_visible()
+        return beside.inner_text()
+
+    def shows(self, policy, methods=METHODS, alive=None):
+        expect(self.page.locator("#slot-premiums .main dd")).to_have_text(f"{policy.net_premium():,.2f}")
+        rows = self.page.locator("#slot-reserves tbody tr").all_inner_texts()
+        shown = [float(cell.replace(",", "")) for row in rows for cell in row.split()[1:]]
+        assert shown == pytest.approx(
+            policy.reserve_table(*methods, alive=alive).to_numpy().ravel(), abs=0.00501, rel=0
+        )
+        assert self.page.locator("#slot-chart > svg polyline").count() == len(methods)
+        assert self.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+@pytest.fixture(scope="module")
+def loaded(browser, site):
+    need_runtime()
+    page, faults = watched_page(browser, site, permissions=["clipboard-read", "clipboard-write"])
+    page.goto("chapters/calculator.html")
+    expect(page.locator("#calc")).to_have_attribute("data-state", "ready", timeout=120_000)
+    # Once loaded it asks for nothing, so no data can leave.
+    page.context.on(
+        "request", lambda request: re.search("^blob:|favicon.svg$", request.url) or faults.append(request.url)
+    )
+    return Calculator(page), faults
+
+
+@pytest.fixture
+def calculator(loaded):
+    calculator, faults = loaded
+    calculator.set({"English": True})
+    calculator.follow(Session().reply("view", "en")["texts"]["link"])
+    yield calculator
+    found, faults[:] = list(faults), []
+    assert not found
+    assert not calculator.page.evaluate("window.spoiled")
+
+
+def test_a_changed_contract_in_indonesian_marks(calculator):
+    calculator.shows(paper())
+    calculator.set(
+        {"Sex": "Female", "Age at issue": "33", "Sum insured": "75.000.000", "Interest": "4,25%", "Illinois": True}
+    )
+    calculator.shows(paper(al.Life(WOMEN, 33), i=0.0425, amount=75e6), (*METHODS[:3], al.Illinois(), METHODS[3]))
+
+
+def test_two_lives_laws_and_frequencies_with_only_the_fields_that_apply(calculator):
+    for label in ("Reserves when", "A", "Open a file", "Valuation interest"):
+        expect(calculator.field(label)).to_have_count(0)
+    expect(calculator.field("Age at issue")).to_have_count(1)
+    calculator.set({"Lives": "Joint life: the first death", "Mortality": "SULT"})
+    calculator.set({"Mortality": "Makeham: μ = A + B cˣ"}, place=1)
+    calculator.set({"c": "1,12"})
+    x, y = al.Life(al.load_table("sult"), 40), al.Life(al.Makeham(0.00022, 2.7e-6, 1.12), 35)
+    calculator.shows(paper(al.Joint(x, y)))
+    expect(calculator.field("Sex")).to_have_count(0)
+
+    calculator.set(
+        {"Lives": "Last survivor: the second death", "Reserves when": "Only y is alive", "Premiums": "Monthly"}
+    )
+    calculator.shows(paper(al.LastSurvivor(x, y), premiums_per_year=12), alive=(False, True))
+
+    calculator.set(
+        {"Lives": "Contingent: x dies before y", "Product": "Whole life", "Premiums": "Yearly", "Zillmer": False}
+    )
+    policy = al.Policy(al.Contingent(x, before=y), 0.025, premium_term=15, death_benefit=150e6, expenses=EXPENSES)
+    calculator.shows(policy, (METHODS[0], *METHODS[2:]))
+    for label in ("Term, years", "Zillmer rate", "Reserves when"):
+        expect(calculator.field(label)).to_have_count(0)
+
+
+def test_what_is_not_covered_is_said_in_place_of_its_button(calculator):
+    calculator.set({"Premiums": "Monthly"})
+    for button, words in (("Download the workbook", "The workbook"), ("Find the slip", "The slip finder")):
+        expect(calculator.page.get_by_role("button", name=button)).to_have_count(0)
+        expect(calculator.page.get_by_text(f"{words} does not cover payments more often than yearly")).to_be_visible()
+
+
+def test_the_chart_as_differences_and_the_working(calculator):
+    page = calculator.page
+    calculator.set({"Differences from net level": True})
+    expect(page.locator("#slot-chart > svg")).to_have_accessible_name(
+        re.compile("Less the net level reserve, millions")
+    )
+    net, zillmer = (
+        [
+            point.split(",")[1]
+            for point in page.locator(f"#slot-chart > svg .series-{k}").get_attribute("points").split()
+        ]
+        for k in (0, 1)
+    )
+    assert set(net) == set(zillmer[15:]) != set(zillmer)
+
+    page.get_by_text("The working").click()
+    calculator.set({"Work the reserves at t": "12"})
+    expect(page.locator("#slot-working")).to_contain_text("= 93,621,460.42 / 12.408171 = 7,545,145.97")
+    expect(page.locator("#slot-working")).to_contain_text("101,948,925.01")
+    page.get_by_text("The working").click()
+
+
+def as_workbook():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Usia", "Pria (per 1000)", "Wanita (per 1000)"])
+    for x, q in enumerate(OWN_RATES, 20):
+        book.active.append([x, round(1000 * q, 3), round(500 * q, 3)])
+    book.save(content)
+    return content.getvalue()
+
+
+def test_an_opened_table_is_read_shown_and_carried_by_the_link(calculator):
+    calculator.set({"Mortality": "Your own table"})
+    assert "Open a file, or paste" in calculator.message("Or paste it, with its headings")
+    calculator.open(f"{MARKUP}.xlsx", as_workbook())
+    read = calculator.page.locator("#slot-read-first")
+    expect(read).to_contain_text(f"{MARKUP}.xlsx; sheet Sheet; column B (Pria (per 1000)), read as q per 1,000; male")
+    expect(read).to_contain_text("Ages 20 to 99; the table is open. q(40) = 0.009.")
+    policy = paper(al.Life(al.LifeTable.from_q(OWN_RATES, first_age=20), 40))
+    calculator.shows(policy)
+
+    link = calculator.copied("Copy a link")
+    assert link == calculator.page.url
+    assert "xlsx" not in link
+    calculator.set({"Mortality": "SULT", "Age at issue": "50"})
+    calculator.follow(link.partition("#")[2])
+    calculator.shows(policy)
+
+    calculator.set({"Product": "Whole life"})
+    assert "“Close the table” makes death certain" in calculator.message("Close the table")
+    calculator.set({"Close the table": True})
+    expect(calculator.page.locator("#slot-reserves table")).to_be_visible()
+
+
+def test_an_old_excel_file(calculator, tmp_path):
+    (tmp_path / "own.xlsx").write_bytes(as_workbook())
+    office = [program("LibreOffice", "soffice", "libreoffice"), f"-env:UserInstallation={(tmp_path / 'own').as_uri()}"]
+    subprocess.run([*office, "--headless", "--convert-to", "xls", "own.xlsx"], cwd=tmp_path, check=True)
+    calculator.set({"Mortality": "Your own table"})
+    calculator.open("own.xls", (tmp_path / "own.xls").read_bytes())
+    calculator.shows(paper(al.Life(al.LifeTable.from_q(OWN_RATES, first_age=20), 40)))
+
+
+def test_a_pasted_table_and_the_python_that_gives_the_same(calculator):
+    pasted = "\n".join(["usia\tqx", *(f"{x}\t{q}".replace(".", ",") for x, q in enumerate(OWN_RATES, 20))])
+    calculator.set({"Mortality": "Your own table", "Or paste it, with its headings": pasted})
+    policy = paper(al.Life(al.LifeTable.from_q(OWN_RATES, first_age=20), 40))
+    calculator.shows(policy)
+    names = run_cells([calculator.copied("Copy the Python")])
+    assert names["reserves"].equals(policy.reserve_table(*METHODS))
+
+    calculator.set({"Or paste it, with its headings": pasted.replace("0,009\n", f"{MARKUP}\n")})
+    assert "row 22, column B ('qx'), age 40: '<img src=x" in calculator.message("Or paste it, with its headings")
+
+
+@pytest.mark.parametrize(("locale", "button"), [("en", "Download the workbook"), ("id", "Unduh buku kerja Excel")])
+def test_the_downloaded_workbook_is_the_librarys(calculator, tmp_path, locale, button):
+    calculator.set({"Lives": "Joint life: the first death", "Bahasa Indonesia" if locale == "id" else "English": True})
+    name, content = calculator.downloaded(button)
+    assert name == {"en": "reserves.xlsx", "id": "cadangan.xlsx"}[locale]
+    al.write_workbook(tmp_path / name, paper(al.Joint(al.Life(MEN, 40), al.Life(WOMEN, 35))), *METHODS, locale=locale)
+    for data_only in (False, True):
+        theirs, ours = (
+            openpyxl.load_workbook(file, data_only=data_only) for file in (io.BytesIO(content), tmp_path / name)
+        )
+        assert theirs.sheetnames == ours.sheetnames
+        for sheets in zip(theirs, ours, strict=True):
+            a, b = ([cell for row in sheet.values for cell in row] for sheet in sheets)
+            assert a == [pytest.approx(cell, rel=1e-11, abs=1e-5) if isinstance(cell, float) else cell for cell in b]
+
+
+def test_the_csv_and_the_copied_table_in_both_languages(calculator):
+    reserves = paper().reserve_table(*METHODS)
+    rows = list(csv.reader(calculator.downloaded("Download CSV")[1].decode().splitlines()))
+    assert rows == [
+        ["t", *reserves],
+        *([str(t), *(f"{value:z.2f}" for value in row)] for t, *row in reserves.itertuples()),
+    ]
+    assert [line.split("\t") for line in calculator.copied("Copy the table").splitlines()] == rows
+    calculator.set({"Bahasa Indonesia": True})
+    assert "\n1\t7410067,63\t" in calculator.copied("Salin tabel")
+    assert b"\n1;7410067,63;" in calculator.downloaded("Unduh CSV")[1]
+
+
+def test_where_copying_is_refused_the_text_is_offered(calculator):
+    calculator.page.evaluate("void (navigator.clipboard.writeText = () => Promise.reject(new Error('refused')))")
+    calculator.press("Copy the Python")
+    expect(calculator.page.locator("#to-copy")).to_be_focused()
+    expect(calculator.page.locator("#to-copy")).to_have_value(re.compile("^import actulib as al"))
+    calculator.page.evaluate("delete navigator.clipboard.writeText")
+
+
+def test_a_pasted_column_has_its_slip_named(calculator):
+    done = Worked(
+        Contract((40,), False, 0.025, 20, 15, 150e6, 150e6, "NetLevel"), {"premium-over-term": True}
+    ).numbers()
+    column = "".join(f"Rp{value:,.2f}\n" for value in done["reserves"].values())
+    calculator.set({"Your reserves": column, "Your premium": f"{done['premium']:.2f}"})
+    calculator.press("Find the slip")
+    found = calculator.page.locator("#slot-diagnosis")
+    expect(found).to_contain_text("would follow if the premium is spread over n years")
+    expect(found).to_contain_text("wrong at t = 1 to 14")
+
+    calculator.set({"Your reserves": "25\t1.000,50"})
+    expect(found).to_be_empty()
+    calculator.press("Find the slip")
+    assert "t = 25 is past the term of 20 years" in calculator.message("Your reserves")
+
+    calculator.set(
+        {"Your method": "Zillmer", "Your reserves": "5=36.257.738,01", "Your premium": "", "Bahasa Indonesia": True}
+    )
+    calculator.press("Cari kekeliruan")
+    expect(found).to_contain_text("Benar, sampai angka terakhirnya")
+
+
+def test_a_wrong_input_has_its_message_beside_it_and_no_stale_result_in_either_language(calculator):
+    page = calculator.page
+    calculator.set({"Premium term, years": "25"})
+    assert calculator.message("Premium term, years") == "“Premium term” (25) may not exceed “Term” (20)."
+    assert "7,545,145" not in page.locator("#calc").text_content()
+    expect(page.get_by_role("button", name="Download CSV")).to_have_count(0)
+    calculator.press("No result yet")
+    expect(calculator.field("Premium term, years")).to_be_focused()
+
+    calculator.set({"Bahasa Indonesia": True})
+    assert calculator.message("Masa bayar, tahun") == "“Masa bayar” (25) tidak boleh melebihi “Masa asuransi” (20)."
+    expect(calculator.field("Uang pertanggungan")).to_have_value("150.000.000")
+    calculator.set({"Masa bayar, tahun": "15"})
+    expect(page.locator("#slot-premiums .main")).to_have_text("Premi bersih tahunan7.545.145,97")
+    expect(page.locator("[aria-invalid=true]")).to_have_count(0)
+
+
+def test_a_links_contents_stay_text(calculator):
+    link = Session().reply("view", "en")["texts"]["link"]
+    calculator.follow(link.replace("age=40", f"age={MARKUP}"))
+    assert MARKUP in calculator.message("Age at issue")
+    for damaged in (link[:90], link.replace("single", MARKUP), "v=1&age=%E0%A4%A", link.replace("v=1", "v=2")):
+        calculator.follow(damaged)
+        expect(calculator.page.locator("#notice")).to_contain_text("damaged")
+        expect(calculator.page.locator("#slot-reserves")).to_be_hidden()
+    assert calculator.page.locator("#calc img").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("chapter", "premium"),
+    [
+        ("reserves", "7,545,145.97"),
+        ("makeham", "920,816.95"),
+        ("heligman-pollard", "0.031752"),
+        ("reserve-methods", "7,545,145.97"),
+        ("primer", f"{endowment(al.Life(MEN, 40), term=20).net_premium():,.2f}"),
+        ("assignment", f"{endowment(al.Life(MEN, 35), term=25, premium_term=20).net_premium():,.2f}"),
+    ],
+)
+def test_a_chapters_link_gives_its_premium(calculator, html, chapter, premium):
+    text = (html / "chapters" / f"{chapter}.html").read_text(encoding="utf-8")
+    (link,) = re.findall(r'href="calculator\.html#(v=[^"]*)"', text)
+    calculator.follow(link.replace("&amp;", "&"))
+    expect(calculator.page.locator("#slot-premiums .main dd")).to_have_text(premium)
+
+
+def test_it_works_by_keyboard_and_every_field_has_a_label(calculator):
+    page = calculator.page
+    calculator.field("Sex").focus()
+    for key in ("ArrowDown", "Tab", "3", "5"):
+        page.keyboard.press(key)
+    calculator.shows(paper(al.Life(WOMEN, 35)))
+    for _ in range(40):
+        page.keyboard.press("Tab")
+        if page.evaluate("document.activeElement.textContent") == "Download CSV":
+            break
+    with page.expect_download():
+        page.keyboard.press("Enter")
+    calculator.field("Reserves").and_(page.locator("input")).press("ArrowRight")
+    expect(calculator.field("Differences from net level")).to_be_checked()
+    controls = page.locator("#calc :is(input, select, textarea)")
+    assert controls.evaluate_all("all => all.filter(each => !each.labels[0]?.textContent).map(each => each.name)") == []
