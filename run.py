@@ -178,9 +178,15 @@ def ledger(options: list[str]) -> None:
     python("-c", "from actulib.papers._record import record; record()", *options)
 
 
+def messages(options: list[str]) -> None:
+    """bring the catalogue of Indonesian messages up to date with the code"""
+    install("book")
+    python("-m", "scripts.messages", *options)
+
+
 COMMANDS: dict[str, Callable[[list[str]], None]] = {
     command.__name__: command
-    for command in (book, test, check, serve, pdf, bench, slips, page, lint, snapshots, ledger)
+    for command in (book, test, check, serve, pdf, bench, slips, page, lint, snapshots, ledger, messages)
 }
 
 

@@ -32,7 +32,7 @@ def recorded(name: str) -> pd.DataFrame:
 
 
 def slip_catalogue(slips: Sequence[Slip], name: str, caption: str) -> str:
-    rows = [(slip.name, slip.condition.en) for slip in slips]
+    rows = [(slip.name, str(slip.condition)) for slip in slips]
     return table(pd.DataFrame(rows, columns=["name", "the numbers follow if"]), name, caption)._repr_markdown_()
 
 

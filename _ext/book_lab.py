@@ -104,9 +104,7 @@ def write_lab(app: Sphinx, config: Config) -> None:
             path = DOWNLOADS / f"lab-{number}.xlsx"
             path.write_bytes(workbook(done))
             archive.write(path, path.name)
-            found = al.diagnose(
-                policy, reserves=read_reserves(file_sheets(path, None), Wanted("NetLevel", TERM, False))[1]
-            )
+            found = al.diagnose(policy, reserves=read_reserves(file_sheets(path, None), Wanted("net", TERM, False))[1])
             if {frozenset(cause) for cause in found.causes} != {frozenset(done)} - {
                 frozenset(),
                 frozenset(["unknown"]),

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from actulib._base.by_year import ByYear
 from actulib._engine.copulas import Clayton, Frank, Gumbel
-from actulib._engine.methods import ReserveMethod
+from actulib._engine.definition import ReserveMethod
 from actulib._engine.status import Status
 from actulib._interest import CIR, Interest, SpotRates, Vasicek
 from actulib.lives import AtLeast, Contingent, Joint, LastSurvivor, Life

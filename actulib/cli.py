@@ -53,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except OSError as error:
         _fail(f"{os.fspath(error.filename)}: {error.strerror}" if error.filename else str(error), 1)
     except ValueError as error:
-        _fail(message_of(error).text(as_flag), 1)
+        _fail(message_of(error)("en", as_flag), 1)
 
 
 def _fail(message: str, status: int) -> NoReturn:

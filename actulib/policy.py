@@ -11,9 +11,10 @@ from actulib._base import checks as check
 from actulib._base.arrays import Floats, Many, Values, any_of, common_shape, widened
 from actulib._engine.benefits import Leg, checked_leg, checked_legs, named_amounts
 from actulib._engine.contract import Contract, Valuation
+from actulib._engine.definition import ReserveMethod, label
 from actulib._engine.expenses import Expenses, charges_of
 from actulib._engine.flows import METHODS, Annuity
-from actulib._engine.methods import Applied, ModifiedPremiums, ReserveMethod, label
+from actulib._engine.methods import ModifiedPremiums, ReserveFormula
 from actulib._engine.portfolio import HasPortfolio, Portfolio, distinct
 from actulib._engine.status import Status, V, model_of
 from actulib._interest import discounting
@@ -268,8 +269,8 @@ class Policy(HasPortfolio, Generic[V]):
             force. It is needed where a policy can be in force in several states.
         """
         contract = self._portfolio.contract
-        applied, state = Applied(method, contract), contract.model.checked_state(alive)
-        return self._portfolio.reserve(check.years("t", t, 0, check.MAX_DURATION), applied, state)
+        formula, state = ReserveFormula(method, contract), contract.model.checked_state(alive)
+        return self._portfolio.reserve(check.years("t", t, 0, check.MAX_DURATION), formula, state)
 
     def reserve_table(
         self, *methods: ReserveMethod, alive: Sequence[bool] | str | None = None, until: int | None = None
@@ -290,7 +291,7 @@ class Policy(HasPortfolio, Generic[V]):
 
         portfolio, methods = self._portfolio, methods or (_NET_LEVEL,)
         for method in methods:
-            if common_shape(**portfolio.arrays, **Applied(method, portfolio.contract).arrays):
+            if common_shape(**portfolio.arrays, **ReserveFormula(method, portfolio.contract).arrays):
                 raise ValueError("reserve_table is for one policy; for arrays use reserve(t)")
         t = portfolio.table_years(portfolio.contract.model.checked_state(alive), until)
         columns = np.column_stack([self.reserve(t, method, alive=alive) for method in methods])
@@ -318,9 +319,9 @@ class Policy(HasPortfolio, Generic[V]):
         >>> al.Policy(life, 0.05, premium_term=30, death_benefit=1).modified_premiums(al.Illinois()).rule
         'Illinois: full preliminary term applies, since P ≤ ₂₀P_x'
         """
-        applied = Applied(method, self._portfolio.contract)
-        texts = np.array(applied.rules(), dtype=object)
-        first_year, renewal, k, rule = self._portfolio.several(applied.stream, 4, method=applied)
+        formula = ReserveFormula(method, self._portfolio.contract)
+        texts = np.array(formula.rules(), dtype=object)
+        first_year, renewal, k, rule = self._portfolio.several(formula.premiums, 4, method=formula)
         years = np.asarray(k).astype(np.int64 if np.isfinite(k).all() else float)
         rules = texts[np.asarray(rule).astype(np.intp)]
         return ModifiedPremiums[Values](first_year, renewal, years if years.ndim else years.item(), rules)

@@ -1,18 +1,17 @@
-"""Reserve methods. Each is a small value to pass to `Policy.reserve` or `Policy.reserve_table`."""
+"""Reserve methods. Each is a small value to pass to `Policy.reserve` or `Policy.reserve_table`.
+
+A method's `Definition` is all that any part of the project knows of it.
+"""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from actulib._base import checks as check
-from actulib._base.arrays import Values, largest, widened
+from actulib._base.arrays import Values, widened
 from actulib._base.by_year import ByYear
-from actulib._engine import methods as _methods
-from actulib._engine.contract import Contract, Valuation
-from actulib._engine.methods import allowance_for, exceeds, first_year_cost, whole_life_premium
-from actulib._engine.model import State
+from actulib._base.messages import Message
+from actulib._engine.definition import STATUTORY_YEARS, Definition, Family, Parameter, ReserveMethod, Symbols, Unit
 from actulib._interest import Interest, discounting
 
 if TYPE_CHECKING:
@@ -35,53 +34,30 @@ __all__ = [
 ]
 
 
-class NetLevel(_methods.NetMethod):
+class NetLevel(ReserveMethod):
     r"""The prospective net premium reserve, :math:`{}_tV = A_{x+t} - P\ddot a_{x+t}`."""
 
-    _name, _indonesian = "Net level", "Prospektif"
-
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        return valuation.net_reserve(t, state)
-
-
-class _Accumulated(_methods.NetMethod):
-    _needs_one_state = _needs_whole_years = _looks_back = True
-
-    def _survivorship(self, valuation: Valuation, t: Values) -> Values:
-        survivorship = valuation.survivorship(0, t)
-        message = (
-            f"{self._name} loses its digits at t = {{t}}, where the pure endowment is below 1e-6: "
-            "use NetLevel, or end the table sooner with `until=`"
-        )
-        valuation.batch.refuse(survivorship < 1e-6, message, t=t)
-        return survivorship
+    _definition = Definition(
+        "net",
+        Message("Net level"),
+        r"net level|prospe|^net$|(cadangan|reserve).*\b(net|net+o|bersih)\b|\bnet\b.*reserve",
+        Family.PROSPECTIVE,
+    )
 
 
-class Retrospective(_Accumulated):
+class Retrospective(ReserveMethod):
     """Past net premiums less past claims, accumulated with interest and survivorship."""
 
-    _name, _indonesian = "Retrospective", "Retrospektif"
-
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        return valuation.net_gain(0, t) / self._survivorship(valuation, t)
+    _definition = Definition("retrospective", Message("Retrospective"), "retrospe", Family.RETROSPECTIVE)
 
 
-class Fackler(_Accumulated):
+class Fackler(ReserveMethod):
     r"""The year-by-year recursion :math:`{}_{t+1}V = ({}_tV + P - vq_{x+t}) / (vp_{x+t})`."""
 
-    _name = "Fackler"
-
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        self._survivorship(valuation, t)
-        reserve = 0.0 * valuation.net_premium
-        for year in range(largest(t)):
-            # A policy that has reached its own t takes steps of no length.
-            start, end = np.minimum(t, year), np.minimum(t, year + 1)
-            reserve = (reserve + valuation.net_gain(start, end)) / valuation.survivorship(start, end)
-        return reserve
+    _definition = Definition("fackler", Message("Fackler"), "fackler", Family.RECURSIVE)
 
 
-class Zillmer(_methods.Modified):
+class Zillmer(ReserveMethod):
     """Zillmer's method: β − α is `rate` times the sum insured, recovered over `years` premiums.
 
     At t = 0 the reserve is minus that charge. With m-thly premiums the charge comes off the first year's
@@ -102,114 +78,144 @@ class Zillmer(_methods.Modified):
     -395895.64
     """
 
-    _name = "Zillmer"
-    _rules = ("β − α is the Zillmer rate times the sum insured",)
+    _definition = Definition(
+        "zillmer",
+        Message("Zillmer"),
+        "zill?mer",
+        parameters=(
+            Parameter(
+                "rate",
+                Message("zillmer_rate", "name of a cell"),
+                Message("Zillmer rate"),
+                Unit.OF_SUM_INSURED,
+                symbol="z",
+                example="2.5%",
+            ),
+            Parameter(
+                "years",
+                Message("zillmer_years", "name of a cell"),
+                Message("Zillmer years"),
+                Unit.YEARS,
+                Message("the premium term"),
+            ),
+        ),
+        allowance=lambda s: s.of_sum_insured(s.parameter("rate")),
+        years=lambda s: s.lesser(s.m, s.parameter("years")),
+        rules=("β − α is the Zillmer rate times the sum insured",),
+        spends_at_issue=True,
+    )
     rate: Values
     years: Values | None
 
     def __init__(self, rate: ArrayLike, *, years: ArrayLike | None = None) -> None:
         span = None if years is None else widened(check.term("Zillmer's years", years, 1))
-        self._set(rate=check.charge("the Zillmer rate", rate), years=span)
+        self._set(rate=check.charge(Message("the Zillmer rate"), rate), years=span)
 
     def _label(self) -> str:
         return f"Zillmer {100 * self.rate:g}%" + (f", {self.years} years" if self.years else "")
 
-    def _longest_term(self) -> Values:
-        return 1 if self.years is None else self.years
 
-    def _unsupported(self, contract: Contract) -> dict[str, bool]:
-        return contract.extras | {"a survival_benefit": False}
-
-    def _charge(self, valuation: Valuation) -> Values:
-        return valuation.of_sum_insured(valuation.batch.pick(self.rate), "the Zillmer rate")
-
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        k = valuation.m if self.years is None else valuation.batch.pick(self.years)
-        message = "Zillmer's years ({k}) may not exceed the premium term ({m})"
-        valuation.batch.refuse(k > valuation.m, message, k=k, m=valuation.m)
-        return self._charge(valuation), k, 0
-
-    def _at_issue(self, valuation: Valuation) -> Values:
-        return 0.0 - self._charge(valuation) * valuation.annuity(0, 1)
+def _allowance_below(s: Symbols, premium: Values) -> Values:
+    """The β − α that puts α below P by `premium` − c. With P itself, α is c."""
+    return (premium - s.cost) * s.annuity / (s.annuity - s.first_annuity)
 
 
-class FullPreliminaryTerm(_methods.Modified):
+def _preliminary_allowance(s: Symbols) -> Values:
+    return _allowance_below(s, s.net)
+
+
+def _is_above_twenty_pay(s: Symbols) -> Values:
+    return s.exceeds(s.net, s.twenty_pay)
+
+
+class FullPreliminaryTerm(ReserveMethod):
     """The first premium pays for the first year's cover alone: α = c, so the reserve at t = 1 is 0."""
 
-    _name = "Full preliminary term"
-    _rules = ("α is the cost of the first year's cover",)
-
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        return _preliminary_allowance(valuation, valuation.m), valuation.m, 0
-
-
-class Commissioners(_methods.Statutory):
-    r"""Full preliminary term, with its allowance β − α capped at :math:`{}_{19}P_{x+1} - c`."""
-
-    _name = "Commissioners"
-    _rules = (
-        "full preliminary term applies, since its β ≤ ₁₉P_{x+1}",
-        "β − α = ₁₉P_{x+1} − c, since the β of full preliminary term > ₁₉P_{x+1}",
+    _definition = Definition(
+        "full-preliminary-term",
+        Message("Full preliminary term"),
+        r"preliminary|\bfpt\b",
+        allowance=_preliminary_allowance,
+        rules=("α is the cost of the first year's cover",),
     )
 
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        cost, full = first_year_cost(valuation), _preliminary_allowance(valuation, valuation.m)
-        cap = whole_life_premium(valuation, 1, _methods.STATUTORY_YEARS - 1)
-        capped = exceeds(cost + full, cap)
-        return np.where(capped, cap - cost, full), valuation.m, capped
+
+class Commissioners(ReserveMethod):
+    r"""Full preliminary term, with its allowance β − α capped at :math:`{}_{19}P_{x+1} - c`."""
+
+    _definition = Definition(
+        "commissioners",
+        Message("Commissioners"),
+        r"com+is+ioner|komisioner|\bcrvm\b",
+        allowance=lambda s: s.lesser(_preliminary_allowance(s), s.nineteen_pay - s.cost),
+        rules=(
+            "full preliminary term applies, since its β ≤ ₁₉P_{x+1}",
+            "β − α = ₁₉P_{x+1} − c, since the β of full preliminary term > ₁₉P_{x+1}",
+        ),
+        takes_second_rule=lambda s: s.exceeds(s.cost + _preliminary_allowance(s), s.nineteen_pay),
+        is_statutory=True,
+    )
 
 
-class Illinois(_methods.Statutory):
+class Illinois(ReserveMethod):
     r"""If :math:`P > {}_{20}P_x`, β − α is :math:`{}_{19}P_{x+1} - c` over 20 years at most.
 
     Otherwise full preliminary term applies.
     """
 
-    _name = "Illinois"
-    _rules = ("full preliminary term applies, since P ≤ ₂₀P_x", "β − α = ₁₉P_{x+1} − c, since P > ₂₀P_x")
+    _definition = Definition(
+        "illinois",
+        Message("Illinois"),
+        "il+inois",
+        allowance=lambda s: s.where(_is_above_twenty_pay(s), s.nineteen_pay - s.cost, _preliminary_allowance(s)),
+        years=lambda s: s.where(_is_above_twenty_pay(s), s.lesser(s.m, STATUTORY_YEARS), s.m),
+        rules=("full preliminary term applies, since P ≤ ₂₀P_x", "β − α = ₁₉P_{x+1} − c, since P > ₂₀P_x"),
+        takes_second_rule=_is_above_twenty_pay,
+        is_statutory=True,
+    )
 
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        high = exceeds(valuation.net_premium, whole_life_premium(valuation, 0, _methods.STATUTORY_YEARS))
-        capped = whole_life_premium(valuation, 1, _methods.STATUTORY_YEARS - 1) - first_year_cost(valuation)
-        k = np.where(high, np.minimum(valuation.m, _methods.STATUTORY_YEARS), valuation.m)
-        return np.where(high, capped, _preliminary_allowance(valuation, valuation.m)), k, high
 
-
-class Canadian(_methods.Statutory):
+class Canadian(ReserveMethod):
     """If :math:`P > P_x`, α is :math:`P - (P_x - c)`. Otherwise full preliminary term applies."""
 
-    _name, _indonesian = "Canadian", "Kanada"
-    _rules = ("full preliminary term applies, since P ≤ P_x", "α = P − (P_x − c), since P > P_x")
+    _definition = Definition(
+        "canadian",
+        Message("Canadian"),
+        "[ck]anad",
+        allowance=lambda s: _allowance_below(s, s.lesser(s.net, s.whole_life)),
+        rules=("full preliminary term applies, since P ≤ P_x", "α = P − (P_x − c), since P > P_x"),
+        takes_second_rule=lambda s: s.exceeds(s.net, s.whole_life),
+        is_statutory=True,
+    )
 
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        whole_life = whole_life_premium(valuation, 0)
-        high = exceeds(valuation.net_premium, whole_life)
-        first_year = first_year_cost(valuation) + np.where(high, valuation.net_premium - whole_life, 0.0)
-        return allowance_for(valuation, first_year, valuation.m), valuation.m, high
 
-
-class NewJersey(_methods.Statutory):
+class NewJersey(ReserveMethod):
     """α = c, as in full preliminary term, with the allowance recovered within 20 years."""
 
-    _name = "New Jersey"
-    _needs_one_state = False
-    _rules = ("α is the cost of the first year's cover, and the allowance is recovered within 20 years",)
+    _definition = Definition(
+        "new-jersey",
+        Message("New Jersey"),
+        "jersey",
+        allowance=_preliminary_allowance,
+        years=lambda s: s.lesser(s.m, STATUTORY_YEARS),
+        rules=("α is the cost of the first year's cover, and the allowance is recovered within 20 years",),
+        is_statutory=True,
+    )
 
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        k = np.minimum(valuation.m, _methods.STATUTORY_YEARS)
-        return _preliminary_allowance(valuation, k), k, 0
 
-
-class PremiumSufficiency(_methods.ReserveMethod):
+class PremiumSufficiency(ReserveMethod):
     """Future benefits and expenses less future gross premiums. At t = 0 it is minus the initial expense."""
 
-    _name = "Premium sufficiency"
+    _definition = Definition(
+        "premium-sufficiency",
+        Message("Premium sufficiency"),
+        "suf+icien|kecukupan",
+        Family.GROSS,
+        spends_at_issue=True,
+    )
 
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        return valuation.gross_reserve(t, state, valuation.gross_premium)
 
-
-class GrossPremiumValuation(_methods.ReserveMethod):
+class GrossPremiumValuation(ReserveMethod):
     """Future benefits and expenses less future premiums, on a basis that may differ from the pricing one.
 
     At t = 0 the initial expense is still to come.
@@ -223,7 +229,28 @@ class GrossPremiumValuation(_methods.ReserveMethod):
         None is the policy's.
     """
 
-    _name, _indonesian = "Gross premium valuation", "Valuasi premi bruto"
+    _definition = Definition(
+        "gross-premium-valuation",
+        Message("Gross premium valuation"),
+        r"gross premium valuation|valuasi|\bgpv\b",
+        Family.GROSS,
+        parameters=(
+            Parameter(
+                "i",
+                Message("valuation_interest", "name of a cell"),
+                Message("Valuation interest"),
+                Unit.INTEREST,
+                Message("the policy's"),
+            ),
+            Parameter(
+                "premium",
+                Message("valuation_premium", "name of a cell"),
+                Message("Valuation premium"),
+                Unit.MONEY,
+                Message("the gross premium"),
+            ),
+        ),
+    )
     premium: Values | None
     i: Values
 
@@ -235,15 +262,4 @@ class GrossPremiumValuation(_methods.ReserveMethod):
 
     def _label(self) -> str:
         rate = "" if self.i is None else f" at {100 * self.i:g}%" if isinstance(self.i, float) else f" at {self.i}"
-        return self._name + rate + ("" if self.premium is None else f", premium {self.premium:,.12g}")
-
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        premium = valuation.gross_premium if self.premium is None else valuation.batch.pick(self.premium)
-        return self._valued(valuation).gross_reserve(t, state, premium) + (t == 0) * valuation.initial_expense
-
-    def _valued(self, valuation: Valuation) -> Valuation:
-        return valuation if self.i is None else valuation.at_rate(discounting(self.i))
-
-
-def _preliminary_allowance(valuation: Valuation, k: Values) -> Values:
-    return allowance_for(valuation, first_year_cost(valuation), k)
+        return super()._label() + rate + ("" if self.premium is None else f", premium {self.premium:,.12g}")

@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Page
 
-from actulib._coursework.options import METHODS
+from actulib._engine.definition import METHODS
 from benchmarks.serving import CHROMIUM, launched, served
 from calculator.session import Session
 

@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 from actulib._base.messages import InputError, Message, message_of
-from actulib._base.words import Words
 from actulib._coursework.reading.numbers import tidy
 from calculator.fields import DEFAULTS, FIELDS, Field, Form, applying
-from calculator.indonesian import INDONESIAN
 
 _NO_FIELD = {
-    "until": Words("a term", "masa asuransi"),
-    "reserve_column": Words("a paste of only t and that column", "menempel t dan kolom itu saja"),
+    "until": Message("a term"),
+    "reserve_column": Message("a paste of only t and that column"),
 }
 _NO_FIELD["reserve_sheet"] = _NO_FIELD["reserve_column"]
 _FIELD_OF = {"method": "own_method", "premium": "own_premium", "reserves": "own_reserves"}
+
+
+T = TypeVar("T")
+
+
+class FieldError(Exception):
+    """A refusal, and the field beside which it belongs."""
+
+    def __init__(self, field: str, message: Message) -> None:
+        self.field, self.message = field, message
 
 
 class Answers:
@@ -28,18 +37,29 @@ class Answers:
         self.values: dict[str, Any] = {}
         self.errors: dict[str, str] = {}
         for field in applying(self.form):
-            with self.blame(field.name):
-                self.values[field.name] = value_of(field, self.form[field.name])
+            self.attempt(field.name, functools.partial(self._take, field))
+
+    def _take(self, field: Field) -> None:
+        self.values[field.name] = value_of(field, self.form[field.name])
 
     @contextlib.contextmanager
-    def blame(self, name: str, life: str | None = None) -> Iterator[None]:
-        """Puts the library's refusal beside this field, or beside the first that it mentions, if `life` is given."""
+    def about(self, name: str, life: str | None = None) -> Iterator[None]:
+        """Raises a refusal again as this field's. With a `life`, a field that the refusal mentions comes first."""
         try:
             yield
         except ValueError as error:
             message = message_of(error)
             mentioned = (each for word in message.mentions() for each in (f"{life}{word}", word) if each in self.values)
-            self.errors.setdefault(name if life is None else next(mentioned, name), worded(message, self.locale))
+            raise FieldError(name if life is None else next(mentioned, name), message) from None
+
+    def attempt(self, name: str, make: Callable[[], T], life: str | None = None) -> T | None:
+        """What `make` gives. If it is refused, the reason goes beside its field, and the result is None."""
+        try:
+            with self.about(name, life):
+                return make()
+        except FieldError as error:
+            self.errors.setdefault(error.field, worded(error.message, self.locale))
+            return None
 
     def tidied(self) -> dict[str, str]:
         """The valid numbers, hidden ones too, written in this language."""
@@ -84,6 +104,6 @@ def worded(message: Message, locale: str) -> str:
         )
         return f"“{label}”" + f" = {option}" * bool(option)
 
-    text = message.text(spell, (lambda template: INDONESIAN.get(template, template)) if locale == "id" else str)
+    text = message(locale, spell)
     # It may start with a symbol, such as q, or with a file's name.
     return (text[0].upper() + text[1:] if re.match(r"[a-z]{2,} ", text) and message.template[0] != "{" else text) + "."

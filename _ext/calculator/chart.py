@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
-from actulib._base.words import Words
+from actulib._base.messages import Message
 from actulib.display._numbers import fixed
 from calculator.tree import Element, Node, element
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 400, 250, 42, 10, 24, 34
-_UNITS = {9: Words("billions", "miliar"), 6: Words("millions", "juta"), 3: Words("thousands", "ribu")}
-_YEAR = Words("Year t", "Tahun t")
+_UNITS = {9: Message("billions"), 6: Message("millions"), 3: Message("thousands")}
+_YEAR = Message("Year t")
 
 
 def ticks(low: float, high: float, least_step: float) -> list[float]:

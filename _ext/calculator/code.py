@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import actulib as al
+from actulib._coursework.options import called
 
 _WIDTH = 72
 
 
-class Made(NamedTuple):
+class Coded(NamedTuple):
     value: Any
     code: str
 
 
-def made(function: str, /, *arguments: object, **named: object) -> Made:
+def coded(function: Callable[..., Any], /, *arguments: object, **named: object) -> Coded:
     """Calls one of the library's functions. Named arguments that are None are left out."""
-    named = {name: value for name, value in named.items() if value is not None}
-    value = getattr(al, function)(*map(_value, arguments), **{name: _value(value) for name, value in named.items()})
-    return Made(value, written(function, *arguments, **named))
+    value = called(function, *map(_value, arguments), **{name: _value(value) for name, value in named.items()})
+    return Coded(value, written(function.__name__, *arguments, **named))
 
 
 def written(function: str, /, *arguments: object, **named: object) -> str:
@@ -34,10 +34,10 @@ def bracketed(parts: list[str], brackets: str) -> str:
 
 
 def _value(argument: object) -> Any:
-    return argument.value if isinstance(argument, Made) else argument
+    return argument.value if isinstance(argument, Coded) else argument
 
 
 def _code(argument: object) -> str:
     if isinstance(argument, float) and argument.is_integer() and abs(argument) < 1e15:
         return f"{int(argument):_}"
-    return argument.code if isinstance(argument, Made) else repr(argument)
+    return argument.code if isinstance(argument, Coded) else repr(argument)

@@ -7,10 +7,10 @@ from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from actulib._base import checks as check
-from actulib._base.words import NO_WORDS, Words
-from actulib._coursework.options import METHODS
+from actulib._base.messages import NO_WORDS, Message, verbatim
+from actulib._coursework.options import EXPENSES, PARSERS, PRODUCTS
 from actulib._coursework.reading import typed
-from actulib._engine.methods import name_of
+from actulib._engine.definition import METHODS, Parameter, Unit, definition_of
 from actulib.display._numbers import localised
 
 # By a field's name, its text. Several chosen options are parted by spaces.
@@ -53,14 +53,14 @@ _YEARS = _whole(1, check.MAX_TERM)
 
 class Field(NamedTuple):
     name: str
-    label: Words
+    label: Message
     default: str = ""
     number: NumberFormat | None = None
-    options: Mapping[str, Words] = _EMPTY
+    options: Mapping[str, Message] = _EMPTY
     when: Condition = _EMPTY
     # What it means to leave it empty, where that is allowed.
-    if_empty: Words | None = None
-    hint: Words = NO_WORDS
+    if_empty: Message | None = None
+    hint: Message = NO_WORDS
     # For those that are not one line or one choice: "checks", "check", "radio", "area" or "file".
     control: str = ""
     is_wide: bool = False
@@ -71,14 +71,10 @@ class Field(NamedTuple):
 
 class Group(NamedTuple):
     name: str
-    title: Words
+    title: Message
     fields: tuple[Field | Group, ...]
     when: Condition = _EMPTY
     is_folded: bool = False
-
-
-def _same(text: str) -> Words:
-    return Words(text, text)
 
 
 # By option: the law's class, its title, and its parameters with values to start from.
@@ -95,7 +91,7 @@ LAWS = {
     "weibull": ("Weibull", "Weibull", {"shape": "7", "scale": "80"}),
     "constant-force": ("ConstantForce", "μ = mu", {"mu": "0.02"}),
 }
-_FROM_FILE = Words("as the table says", "menurut tabelnya")
+_FROM_FILE = Message("as the table says")
 
 
 def law_field(life: str, law: str, parameter: str) -> str:
@@ -103,204 +99,174 @@ def law_field(life: str, law: str, parameter: str) -> str:
 
 
 def _reading(life: str) -> tuple[Field, ...]:
-    kinds = {"": _FROM_FILE, "q": _same("q"), "p": _same("p"), "l": _same("l")}
+    kinds = {"": _FROM_FILE, "q": verbatim("q"), "p": verbatim("p"), "l": verbatim("l")}
     return (
-        Field(life + "sheet", Words("Sheet", "Lembar"), if_empty=_FROM_FILE),
-        Field(life + "column", Words("Column: heading or letter", "Kolom: judul atau huruf"), if_empty=_FROM_FILE),
-        Field(life + "kind", Words("The column holds", "Isi kolom"), options=kinds),
-        Field(life + "scale", Words("Rates are per", "Peluang per"), number=_AMOUNT, if_empty=_FROM_FILE),
-        Field(
-            life + "first_age", Words("First age", "Usia pertama"), number=_whole(0, check.MAX_AGE), if_empty=_FROM_FILE
-        ),
-        Field(life + "year", Words("Calendar year", "Tahun kalender"), number=_whole(1600, 9999), if_empty=_FROM_FILE),
+        Field(life + "sheet", Message("Sheet"), if_empty=_FROM_FILE),
+        Field(life + "column", Message("Column: heading or letter"), if_empty=_FROM_FILE),
+        Field(life + "kind", Message("The column holds"), options=kinds),
+        Field(life + "scale", Message("Rates are per"), number=_AMOUNT, if_empty=_FROM_FILE),
+        Field(life + "first_age", Message("First age"), number=_whole(0, check.MAX_AGE), if_empty=_FROM_FILE),
+        Field(life + "year", Message("Calendar year"), number=_whole(1600, 9999), if_empty=_FROM_FILE),
     )
 
 
 def _life(life: str, sex: str, age: str) -> tuple[Field | Group, ...]:
     table = life + "table"
-    tables = {"tmi1999": _same("TMI 1999"), "sult": _same("SULT"), "own": Words("Your own table", "Tabel Anda sendiri")}
-    tables |= {"same": Words("The first life's own table", "Tabel sendiri milik tertanggung pertama")} if life else {}
-    tables |= {name: _same(title) for name, (_, title, _) in LAWS.items()}
-    tables["constant-force"] = Words("Constant force: μ = mu", "Laju kematian konstan: μ = mu")
+    tables = {"tmi1999": verbatim("TMI 1999"), "sult": verbatim("SULT"), "own": Message("Your own table")}
+    tables |= {"same": Message("The first life's own table")} if life else {}
+    tables |= {name: verbatim(title) for name, (_, title, _) in LAWS.items()}
+    tables["constant-force"] = Message("Constant force: μ = mu")
     sexes = {
-        "male": Words("Male", "Pria"),
-        "female": Words("Female", "Wanita"),
-        "": Words("Not stated", "Tidak disebut"),
+        "male": Message("Male"),
+        "female": Message("Female"),
+        "": Message("Not stated"),
     }
     own, read = {table: ("own",)}, {table: ("own", "same")}
     return (
-        Field(table, Words("Mortality", "Mortalita"), "tmi1999", options=tables, is_wide=True),
+        Field(table, Message("Mortality"), "tmi1999", options=tables, is_wide=True),
         Field(
             life + "file",
-            Words("Open a file", "Buka berkas"),
+            Message("Open a file"),
             when=own,
-            hint=Words(
-                "Excel, CSV or text. It stays on your device.", "Excel, CSV, atau teks. Berkas tetap di perangkat Anda."
-            ),
+            hint=Message("Excel, CSV or text. It stays on your device."),
             control="file",
         ),
         Field(
             life + "text",
-            Words("Or paste it, with its headings", "Atau tempel tabelnya, beserta judul kolom"),
+            Message("Or paste it, with its headings"),
             when=own,
-            if_empty=Words("age\tqx\n40\t0.00227\n41\t0.00249", "usia\tqx\n40\t0,00227\n41\t0,00249"),
+            if_empty=Message("age\tqx\n40\t0.00227\n41\t0.00249"),
             control="area",
         ),
         *(
-            Field(law_field(life, law, name), _same(name), start, _PARAMETER, when={table: (law,)})
+            Field(law_field(life, law, name), verbatim(name), start, _PARAMETER, when={table: (law,)})
             for law, (_, _, parameters) in LAWS.items()
             for name, start in parameters.items()
         ),
-        Field(
-            life + "sex", Words("Sex", "Jenis kelamin"), sex, options=sexes, when={table: ("tmi1999", "own", "same")}
-        ),
-        Field(life + "age", Words("Age at issue", "Usia masuk"), age, _whole(0, check.MAX_AGE)),
+        Field(life + "sex", Message("Sex"), sex, options=sexes, when={table: ("tmi1999", "own", "same")}),
+        Field(life + "age", Message("Age at issue"), age, _whole(0, check.MAX_AGE)),
         Field(
             life + "close",
-            Words("Close the table", "Tutup tabel"),
+            Message("Close the table"),
             when=read,
             control="check",
-            hint=Words("Death is then certain in its last year.", "Kematian menjadi pasti pada usia terakhirnya."),
+            hint=Message("Death is then certain in its last year."),
         ),
-        Group(
-            life + "reading", Words("How to read the table", "Cara membaca tabel"), _reading(life), read, is_folded=True
-        ),
+        Group(life + "reading", Message("How to read the table"), _reading(life), read, is_folded=True),
     )
 
 
 _STATUSES = {
-    "single": Words("One life", "Satu jiwa"),
-    "joint": Words("Joint life: the first death", "Gabungan (joint life): kematian pertama"),
-    "last-survivor": Words("Last survivor: the second death", "Last survivor: kematian kedua"),
-    "before": Words("Contingent: x dies before y", "Kontingen: x meninggal sebelum y"),
-    "after": Words("Contingent: x dies after y", "Kontingen: x meninggal setelah y"),
-}
-_PRODUCTS = {
-    "endowment": Words("Endowment", "Dwiguna"),
-    "term": Words("Term insurance", "Berjangka"),
-    "whole-life": Words("Whole life", "Seumur hidup"),
-    "pure-endowment": Words("Pure endowment", "Dwiguna murni"),
+    "single": Message("One life"),
+    "joint": Message("Joint life: the first death"),
+    "last-survivor": Message("Last survivor: the second death"),
+    "before": Message("Contingent: x dies before y"),
+    "after": Message("Contingent: x dies after y"),
 }
 _FREQUENCIES = {
-    "1": Words("Yearly", "Tahunan"),
-    "2": Words("Half-yearly", "Semesteran"),
-    "4": Words("Quarterly", "Triwulanan"),
-    "12": Words("Monthly", "Bulanan"),
+    "1": Message("Yearly"),
+    "2": Message("Half-yearly"),
+    "4": Message("Quarterly"),
+    "12": Message("Monthly"),
 }
 _STATES = {
-    "both": Words("Both are alive", "Keduanya hidup"),
-    "first": Words("Only x is alive", "Hanya x yang hidup"),
-    "second": Words("Only y is alive", "Hanya y yang hidup"),
-    "average": Words("The average over policies in force", "Rata-rata polis yang masih berlaku"),
+    "both": Message("Both are alive"),
+    "first": Message("Only x is alive"),
+    "second": Message("Only y is alive"),
+    "average": Message("The average over policies in force"),
 }
-METHOD_NAMES = {name: Words(name_of(method, "en"), name_of(method, "id")) for name, method in METHODS.items()}
-_ZILLMER, _VALUATION = {"methods": ("zillmer",)}, {"methods": ("gross-premium-valuation",)}
-_OF_INSURED, _ZERO = Words("of the sum insured", "dari uang pertanggungan"), _same("0%")
+METHOD_NAMES = {name: definition_of(method).name for name, method in METHODS.items()}
+_OF_INSURED, _ZERO = Message("of the sum insured"), verbatim("0%")
 
 
-def _expense(name: str, label: Words, default: str, hint: Words = _OF_INSURED) -> Field:
-    parse = typed.OF_PREMIUM if name == "collection" else typed.OF_SUM_INSURED
-    return Field(name, label, default, _rate(parse), if_empty=_ZERO, hint=hint)
+def _expense(name: str, label: Message, default: str, hint: Message = _OF_INSURED) -> Field:
+    return Field(name, label, default, _rate(EXPENSES[name].parse), if_empty=_ZERO, hint=hint)
+
+
+def _parameter(method: str, parameter: Parameter) -> Field:
+    unit = parameter.unit
+    number = _YEARS if unit is Unit.YEARS else _AMOUNT if unit is Unit.MONEY else _rate(PARSERS[unit])
+    hint, when = _OF_INSURED if unit is Unit.OF_SUM_INSURED else NO_WORDS, {"methods": (method,)}
+    return Field(
+        parameter.option, parameter.label, parameter.example, number, when=when, if_empty=parameter.if_blank, hint=hint
+    )
 
 
 # It opens on the reserves paper's contract.
 CONTRACT = (
     Group(
         "first",
-        Words("The insured, x", "Tertanggung, x"),
+        Message("The insured, x"),
         (
-            Field("status", Words("Lives", "Status"), "single", options=_STATUSES, is_wide=True),
+            Field("status", Message("Lives"), "single", options=_STATUSES, is_wide=True),
             *_life(FIRST, "male", "40"),
         ),
     ),
     Group(
         "second",
-        Words("The second life, y", "Tertanggung kedua, y"),
+        Message("The second life, y"),
         _life(SECOND, "female", "35"),
         {"status": tuple(_STATUSES)[1:]},
     ),
     Group(
         "contract",
-        Words("The contract", "Kontrak"),
+        Message("The contract"),
         (
-            Field("product", Words("Product", "Produk"), "endowment", options=_PRODUCTS),
-            Field("sum_insured", Words("Sum insured", "Uang pertanggungan"), "150,000,000", _AMOUNT),
+            Field(
+                "product",
+                Message("Product"),
+                "endowment",
+                options={name: each.label for name, each in PRODUCTS.items()},
+            ),
+            Field("sum_insured", Message("Sum insured"), "150,000,000", _AMOUNT),
             Field(
                 "term",
-                Words("Term, years", "Masa asuransi, tahun"),
+                Message("Term, years"),
                 "20",
                 _YEARS,
-                when={"product": ("endowment", "term", "pure-endowment")},
+                when={"product": tuple(name for name, each in PRODUCTS.items() if each.has_term)},
             ),
             Field(
                 "premium_term",
-                Words("Premium term, years", "Masa bayar, tahun"),
+                Message("Premium term, years"),
                 "15",
                 _YEARS,
-                if_empty=Words("the whole term", "selama asuransi"),
+                if_empty=Message("the whole term"),
             ),
-            Field("interest", Words("Interest", "Tingkat bunga"), "2.5%", _rate(typed.INTEREST)),
-            Field("premiums_per_year", Words("Premiums", "Pembayaran premi"), "1", options=_FREQUENCIES),
+            Field("interest", Message("Interest"), "2.5%", _rate(typed.INTEREST)),
+            Field("premiums_per_year", Message("Premiums", "how often they are paid"), "1", options=_FREQUENCIES),
         ),
     ),
     Group(
         "expenses",
-        Words("Expenses", "Biaya"),
+        Message("Expenses"),
         (
-            _expense("initial", Words("Initial, α", "Penutupan, α"), "2.5%"),
+            _expense("initial", Message("Initial, α"), "2.5%"),
             _expense(
                 "collection",
-                Words("Collection, β", "Pengumpulan, β"),
+                Message("Collection, β"),
                 "0.3%",
-                Words("of each premium", "dari setiap premi"),
+                Message("of each premium"),
             ),
-            _expense("maintenance", Words("While paying, γ", "Selama masa bayar, γ"), "0.25%"),
-            _expense("paid_up", Words("Once paid up, γ′", "Setelah lunas, γ′"), "0.13%"),
+            _expense("maintenance", Message("While paying, γ"), "0.25%"),
+            _expense("paid_up", Message("Once paid up, γ′"), "0.13%"),
         ),
     ),
     Group(
         "reserves",
-        Words("Reserves", "Cadangan"),
+        Message("Reserves"),
         (
             Field(
                 "methods",
-                Words("Methods", "Metode"),
+                Message("Methods"),
                 "net zillmer full-preliminary-term premium-sufficiency",
                 options=METHOD_NAMES,
                 control="checks",
             ),
-            Field(
-                "zillmer_rate",
-                Words("Zillmer rate", "Tingkat Zillmer"),
-                "2.5%",
-                _rate(typed.OF_SUM_INSURED),
-                when=_ZILLMER,
-                hint=_OF_INSURED,
-            ),
-            Field(
-                "zillmer_years",
-                Words("Zillmer years", "Masa Zillmer"),
-                number=_YEARS,
-                when=_ZILLMER,
-                if_empty=Words("the premium term", "selama masa bayar"),
-            ),
-            Field(
-                "valuation_interest",
-                Words("Valuation interest", "Bunga valuasi"),
-                number=_rate(typed.INTEREST),
-                when=_VALUATION,
-                if_empty=Words("the policy's", "bunga polis"),
-            ),
-            Field(
-                "valuation_premium",
-                Words("Valuation premium", "Premi valuasi"),
-                number=_AMOUNT,
-                when=_VALUATION,
-                if_empty=Words("the gross premium", "premi bruto"),
-            ),
+            *(_parameter(name, each) for name, method in METHODS.items() for each in definition_of(method).parameters),
             Field(
                 "alive",
-                Words("Reserves when", "Cadangan jika"),
+                Message("Reserves when"),
                 "both",
                 options=_STATES,
                 when={"status": ("last-survivor", "after")},
@@ -311,29 +277,24 @@ CONTRACT = (
 )
 CHART = Field(
     "chart",
-    Words("The chart shows", "Grafik menampilkan"),
+    Message("The chart shows"),
     "reserves",
     options={
-        "reserves": Words("Reserves", "Cadangan"),
-        "differences": Words("Differences from net level", "Selisih dari prospektif"),
+        "reserves": Message("Reserves"),
+        "differences": Message("Differences from net level"),
     },
     control="radio",
 )
-WORKED_YEAR = Field(
-    "worked_year", Words("Work the reserves at t", "Uraikan cadangan pada t"), "1", _YEARS, if_empty=_same("1")
-)
+WORKED_YEAR = Field("worked_year", Message("Work the reserves at t"), "1", _YEARS, if_empty=verbatim("1"))
 # These hold the reader's own answers, which no link carries.
 FINDER = (
-    Field("own_method", Words("Your method", "Metode Anda"), "net", options=METHOD_NAMES),
-    Field("own_premium", Words("Your premium", "Premi Anda"), if_empty=Words("as in 1,234.56", "misalnya 1.234,56")),
+    Field("own_method", Message("Your method"), "net", options=METHOD_NAMES),
+    Field("own_premium", Message("Your premium"), if_empty=Message("as in 1,234.56")),
     Field(
         "own_reserves",
-        Words("Your reserves", "Cadangan Anda"),
-        if_empty=Words("t\treserve\n1\t1,234.56\n2\t2,345.67", "t\tcadangan\n1\t1.234,56\n2\t2.345,67"),
-        hint=Words(
-            "Paste the whole column, or any rows with their t. Give all the digits that you have.",
-            "Tempel seluruh kolom, atau beberapa baris beserta t. Sertakan semua desimal yang ada.",
-        ),
+        Message("Your reserves"),
+        if_empty=Message("t\treserve\n1\t1,234.56\n2\t2,345.67"),
+        hint=Message("Paste the whole column, or any rows with their t. Give all the digits that you have."),
         control="area",
     ),
 )

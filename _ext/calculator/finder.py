@@ -5,19 +5,16 @@ from __future__ import annotations
 from decimal import Decimal
 
 from actulib._base.messages import InputError, Message, message_of
-from actulib._base.words import Words
 from actulib._coursework.diagnosis import diagnose
 from actulib._coursework.reading.results import Wanted, read_reserves, result_rows
 from actulib._coursework.reading.sheets import Sheet
 from actulib._coursework.reading.typed import result
+from actulib._engine.definition import definition_of
 from calculator.answers import Answers
 from calculator.contract import Priced, decimals_of
 from calculator.tree import Node, element
 
-_READ = Words(
-    "Reserves read: {count}, from t = {first} to {last}.",
-    "Cadangan yang terbaca: {count}, dari t = {first} sampai {last}.",
-)
+_READ = Message("Reserves read: {count}, from t = {first} to {last}.")
 
 
 def own_method(answers: Answers, contract: Priced) -> str:
@@ -27,33 +24,25 @@ def own_method(answers: Answers, contract: Priced) -> str:
 
 def diagnosed(answers: Answers, contract: Priced) -> list[Node]:
     form, policy, method = answers.form, contract.policy, contract.methods[own_method(answers, contract)]
-    is_small, premium, reserves = decimals_of(policy) > 2, None, dict[int, Decimal]()
-    with answers.blame("own_premium"):
-        premium = result(form["own_premium"].strip(), is_small=is_small) if form["own_premium"].strip() else None
-    with answers.blame("own_reserves"):
-        if form["own_reserves"].strip():
-            reserves = _pasted(form["own_reserves"], Wanted(type(method).__name__, policy.term, is_small))
-        elif not form["own_premium"].strip():
+    is_small, premium, reserves = decimals_of(policy) > 2, None, None
+    if form["own_premium"].strip():
+        premium = answers.attempt("own_premium", lambda: result(form["own_premium"].strip(), is_small=is_small))
+    if form["own_reserves"].strip():
+        wanted = Wanted(definition_of(method).option, policy.term, is_small)
+        reserves = answers.attempt("own_reserves", lambda: _pasted(form["own_reserves"], wanted))
+
+    def report() -> list[Node]:
+        if premium is None and reserves is None:
             raise InputError("give your premium, your reserves, or both")
-        if not answers.errors:
-            found = diagnose(
-                policy, premium=premium, reserves=reserves, method=method, alive=contract.alive, locale=answers.locale
-            )
-            headline, *lines = str(found).splitlines()
-            read = (
-                [element("p.note", _READ(answers.locale, count=len(reserves), first=min(reserves), last=max(reserves)))]
-                if reserves
-                else []
-            )
-            return [
-                element(
-                    f"div.verdict.{found.verdict}",
-                    element("p", element("strong", headline)),
-                    *(element("p", line) for line in lines),
-                    *read,
-                )
-            ]
-    return []
+        locale = answers.locale
+        found = diagnose(policy, premium=premium, reserves=reserves, method=method, alive=contract.alive, locale=locale)
+        headline, *lines = str(found).splitlines()
+        parts = [element("p", element("strong", headline)), *(element("p", line) for line in lines)]
+        if reserves:
+            parts.append(element("p.note", _READ(locale, count=len(reserves), first=min(reserves), last=max(reserves))))
+        return [element(f"div.verdict.{found.verdict}", *parts)]
+
+    return [] if answers.errors else answers.attempt("own_reserves", report) or []
 
 
 def _pasted(text: str, wanted: Wanted) -> dict[int, Decimal]:

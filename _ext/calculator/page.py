@@ -4,7 +4,7 @@ import html
 import json
 from typing import Any
 
-from actulib._base.words import LOCALES, Words
+from actulib._base.messages import LOCALES, Message
 from actulib._coursework.reading.sources import MAX_FILE_BYTES
 from calculator.fields import (
     CHART,
@@ -31,9 +31,13 @@ def as_html(node: Node) -> str:
     return f"<{start}>" + ("" if tag in _VOID else f"{''.join(map(as_html, children))}</{tag}>")
 
 
-def said(tag: str, en: str, id_: str, /, **attributes: object) -> Element:
+def _in_both(text: Message, prefix: str = "data_") -> dict[str, str]:
+    return {prefix + locale: text(locale) for locale in LOCALES}
+
+
+def said(tag: str, text: Message, /, **attributes: object) -> Element:
     """Text that the page can switch without Python."""
-    return element(tag, en, data_en=en, data_id=id_, **attributes)
+    return element(tag, str(text), **_in_both(text), **attributes)
 
 
 def _when(condition: Condition) -> dict[str, str]:
@@ -47,10 +51,10 @@ def _ticks(field: Field, common: dict[str, str]) -> list[Node]:
     for option, label in (field.options or {"yes": field.label}).items():
         checked = {"checked": ""} if option in field.default.split() else {}
         ticks.append(
-            element("label.tick", element("input", type=kind, value=option, **common, **checked), said("span", *label))
+            element("label.tick", element("input", type=kind, value=option, **common, **checked), said("span", label))
         )
     return (
-        [element("fieldset", said("legend", *field.label), element("div.choices", *ticks))] if field.options else ticks
+        [element("fieldset", said("legend", field.label), element("div.choices", *ticks))] if field.options else ticks
     )
 
 
@@ -62,13 +66,13 @@ def _control(field: Field, common: dict[str, str]) -> Element:
             flags = {"selected": ""} if option == field.default else {}
             # A reader can have used only a method that the page shows.
             flags |= _when({"methods": (option,)} if field.name == "own_method" else {})
-            options.append(said("option", *label, value=option, **flags))
+            options.append(said("option", label, value=option, **flags))
         return element("select", *options, **common)
     if field.control == "file":
         return element("input", type="file", data_bytes=MAX_FILE_BYTES + 1, **common)
     common |= {"spellcheck": "false", "autocapitalize": "off"}
     if field.if_empty:
-        common |= {"placeholder": field.if_empty.en, "data_en": field.if_empty.en, "data_id": field.if_empty.id}
+        common |= {"placeholder": str(field.if_empty), **_in_both(field.if_empty)}
     if field.control == "area":
         return element("textarea", rows=4, **common)
     return element(
@@ -82,9 +86,9 @@ def _field(field: Field) -> Element:
     if field.control in ("checks", "check", "radio"):
         parts = _ticks(field, common)
     else:
-        parts = [said("label", *field.label, for_=f"field-{name}"), _control(field, common)]
+        parts = [said("label", field.label, for_=f"field-{name}"), _control(field, common)]
     parts += [
-        said("p.hint", *field.hint, id=f"hint-{name}"),
+        said("p.hint", field.hint, id=f"hint-{name}"),
         element("p.error", id=f"error-{name}", aria_live="polite"),
     ]
     classes = ".wide" * bool(field.is_wide or field.control) + ".radio" * (field.control == "radio")
@@ -96,9 +100,9 @@ def _group(group: Group, view: dict[str, Any]) -> Element:
     if f"read-{group.name}" in view["slots"]:
         parts.append(_slot(f"read-{group.name}", view, "div.read"))
     if group.is_folded:
-        return element("details", said("summary", *group.title), element("div.fields", *parts), **_when(group.when))
+        return element("details", said("summary", group.title), element("div.fields", *parts), **_when(group.when))
     return element(
-        "fieldset.group", said("legend.title", *group.title), element("div.fields", *parts), **_when(group.when)
+        "fieldset.group", said("legend.title", group.title), element("div.fields", *parts), **_when(group.when)
     )
 
 
@@ -106,14 +110,14 @@ def _slot(name: str, view: dict[str, Any], tag: str = "div", **attributes: objec
     return element(tag, *view["slots"][name], id=f"slot-{name}", **attributes)
 
 
-def _button(action: str, en: str, id_: str, style: str = "", **attributes: object) -> Element:
-    return said("button" + style, en, id_, type="button", data_action=action, **attributes)
+def _button(action: str, text: Message, style: str = "", **attributes: object) -> Element:
+    return said("button" + style, text, type="button", data_action=action, **attributes)
 
 
-def _both(style: str, words: Words, *more: Node) -> Element:
+def _both(style: str, words: Message, *more: Node) -> Element:
     """In both languages at once, for when the page's scripts may not run."""
     return element(
-        f"div.{style}", element("p", words.en, lang="en"), element("p", words.id, lang="id"), *more, role="alert"
+        f"div.{style}", *(element("p", words(locale), lang=locale) for locale in LOCALES), *more, role="alert"
     )
 
 
@@ -124,74 +128,65 @@ def _top() -> list[Node]:
     ]
     loading = said(
         "label.note",
-        "Loading Python, about 14 MB. You can already fill in the form.",
-        "Memuat Python, sekitar 14 MB. Formulir sudah dapat diisi.",
+        Message("Loading Python, about 14 MB. You can already fill in the form."),
         for_="progress",
     )
-    failed = Words(
+    failed = Message(
         "Python could not be loaded. Check your connection and reload the page, or try a newer browser. "
-        "“Your own assignment” shows how to do the same without this page.",
-        "Python gagal dimuat. Periksa koneksi lalu muat ulang halaman ini, atau coba peramban yang lebih baru.",
+        "“Your own assignment” shows how to do the same without this page."
     )
-    from_file = Words(
+    from_file = Message(
         "The calculator cannot run from a file. In the project's folder, type “python run.py serve”, "
-        "and use the page that it opens.",
-        "Kalkulator tidak dapat berjalan dari berkas. Di folder proyek, ketik “python run.py serve”, "
-        "lalu gunakan halaman yang terbuka.",
+        "and use the page that it opens."
     )
-    no_script = Words("The calculator needs JavaScript.", "Kalkulator memerlukan JavaScript.")
+    no_script = Message("The calculator needs JavaScript.")
     return [
         element("div.language", *languages, role="radiogroup", aria_label="Language / Bahasa"),
         said(
             "p",
-            "Premiums and reserves, computed by actulib in your browser. Nothing that you enter leaves your device.",
-            "Premi dan cadangan, dihitung oleh actulib di peramban Anda. Data yang Anda masukkan tidak "
-            "keluar dari perangkat Anda.",
+            Message(
+                "Premiums and reserves, computed by actulib in your browser. Nothing that you enter leaves your device."
+            ),
         ),
         said(
             "p.note",
-            "It opens on the reserves paper's contract.",
-            "Isian awalnya adalah kontrak dari makalah tentang cadangan.",
+            Message("It opens on the reserves paper's contract."),
         ),
         element("div.loading", loading, element("progress", id="progress", value=0)),
         _both("failed", failed, element("p.note", id="why")),
         _both("file", from_file),
         element("noscript", _both("notice", no_script)),
         element("p.notice", id="notice", role="alert"),
-        said(
-            "span", "The calculator failed on these inputs:", "Kalkulator gagal pada data ini:", id="fault", hidden=""
-        ),
+        said("span", Message("The calculator failed on these inputs:"), id="fault", hidden=""),
     ]
 
 
 def _taking_away() -> list[Node]:
     buttons = (
-        _button("workbook", "Download the workbook", "Unduh buku kerja Excel", ".main", id="workbook"),
+        _button("workbook", Message("Download the workbook"), ".main", id="workbook"),
         element("p.refusal", id="no-workbook"),
-        _button("csv", "Download CSV", "Unduh CSV"),
-        _button("table", "Copy the table", "Salin tabel"),
-        _button("code", "Copy the Python", "Salin kode Python"),
-        _button("link", "Copy a link", "Salin tautan"),
+        _button("csv", Message("Download CSV")),
+        _button("table", Message("Copy the table")),
+        _button("code", Message("Copy the Python")),
+        _button("link", Message("Copy a link")),
     )
     by_hand = said(
         "label",
-        "Your browser did not allow that. Copy it from here:",
-        "Peramban tidak mengizinkannya. Salin dari sini:",
+        Message("Your browser did not allow that. Copy it from here:"),
         for_="to-copy",
     )
     return [
-        said("h2", "Take it with you", "Simpan hasilnya"),
+        said("h2", Message("Take it with you")),
         element("div.buttons", *buttons),
-        element("div", said("p", "Copied.", "Tersalin.", id="copied", hidden=""), role="status"),
+        element("div", said("p", Message("Copied."), id="copied", hidden=""), role="status"),
         element("div", by_hand, element("textarea", id="to-copy", rows=3, readonly=""), id="not-copied", hidden=""),
         said(
             "p.note",
-            "The workbook has live formulas. The CSV and the copied table have decimal points: if your "
-            "Excel uses commas, switch "
-            "to Bahasa Indonesia first. A link holds the inputs, and the rates of your own table.",
-            "Buku kerja berisi rumus yang aktif. CSV dan tabel salinan memakai koma desimal: jika Excel "
-            "Anda memakai titik, pilih "
-            "English dahulu. Tautan memuat semua isian, termasuk peluang dari tabel Anda sendiri.",
+            Message(
+                "The workbook has live formulas. The CSV and the copied table have decimal points: if your "
+                "Excel uses commas, switch "
+                "to Bahasa Indonesia first. A link holds the inputs, and the rates of your own table."
+            ),
         ),
     ]
 
@@ -199,31 +194,33 @@ def _taking_away() -> list[Node]:
 def _finder(view: dict[str, Any]) -> list[Node]:
     intro = said(
         "p.note",
-        "Do your own numbers differ? Give your premium, your reserves or both, for the contract as you described it.",
-        "Hasil Anda berbeda? Isikan premi, cadangan, atau keduanya, untuk kontrak yang Anda isi di formulir.",
+        Message(
+            "Do your own numbers differ? Give your premium, your reserves or both, "
+            "for the contract as you described it."
+        ),
     )
-    button = element("div.buttons", _button("diagnose", "Find the slip", "Cari kekeliruan", ".main"))
+    button = element("div.buttons", _button("diagnose", Message("Find the slip"), ".main"))
     fields = element("div.fields", *map(_field, FINDER))
     return [
-        said("h2", "Check your own numbers", "Periksa hitungan Anda"),
+        said("h2", Message("Check your own numbers")),
         element("div", intro, fields, button, _slot("diagnosis", view, aria_live="polite"), id="finder"),
         element("p.refusal", id="no-finder"),
     ]
 
 
 def _results(view: dict[str, Any]) -> Element:
-    def folded(title: Words, *parts: Node, **attributes: object) -> Element:
-        return element("details", element("summary", said("h2", *title)), *parts, **attributes)
+    def folded(title: Message, *parts: Node, **attributes: object) -> Element:
+        return element("details", element("summary", said("h2", title)), *parts, **attributes)
 
     working = element("div.fields", _field(WORKED_YEAR)), _slot("working", view)
     sections: list[tuple[str, list[Node]]] = [
-        (".result", [said("h2", "Premiums", "Premi"), _slot("premiums", view)]),
-        (".result", [said("h2", "Reserves", "Cadangan"), _field(CHART), _slot("chart", view)]),
+        (".result", [said("h2", Message("Premiums")), _slot("premiums", view)]),
+        (".result", [said("h2", Message("Reserves")), _field(CHART), _slot("chart", view)]),
         (".result", [_slot("reserves", view)]),
         (".result", _taking_away()),
         # Its field must stay in reach when it is the wrong one.
-        ("", [folded(Words("The working", "Langkah perhitungan"), *working, id="working")]),
-        (".result", [folded(Words("The same in Python", "Kode Python-nya"), _slot("code", view))]),
+        ("", [folded(Message("The working", "heading on the page"), *working, id="working")]),
+        (".result", [folded(Message("The same in Python"), _slot("code", view))]),
         (".result", _finder(view)),
     ]
     parts = (element("section" + style, *nodes) for style, nodes in sections)
@@ -250,8 +247,7 @@ def page() -> str:
         columns,
         id="calc",
         lang="en",
-        data_title_en="Calculator",
-        data_title_id="Kalkulator",
+        **_in_both(Message("Calculator"), "data_title_"),
         data_state="loading",
         data_result="shown",
     )

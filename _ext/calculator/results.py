@@ -4,41 +4,36 @@ from __future__ import annotations
 
 import itertools
 
-from actulib._base.words import Words
-from actulib._engine.methods import Modified, ReserveMethod, name_of
+from actulib._base.messages import Message
+from actulib._engine.definition import Family, ReserveMethod, Unit, definition_of
 from actulib.display._numbers import fixed, localised
-from actulib.reserves import Zillmer
 from calculator.chart import chart
 from calculator.contract import MOST_YEARS, Priced, decimals_of
 from calculator.tree import Node, element, table
 
 NET_PREMIUM, SINGLE_PREMIUM = (
-    Words("Net annual premium", "Premi bersih tahunan"),
-    Words("Net single premium", "Premi tunggal bersih"),
+    Message("Net annual premium"),
+    Message("Net single premium"),
 )
-GROSS_PREMIUM = Words("Gross annual premium", "Premi bruto tahunan")
-_INSTALMENT = Words("each of {count} instalments", "per angsuran, {count} kali setahun")
-_STREAM = Words("{first} in year 1, then {renewal} {until}", "{first} pada tahun ke-1, lalu {renewal} {until}")
-_UNTIL, _FOR_LIFE = Words("to year {k}", "sampai tahun ke-{k}"), Words("for life", "seumur hidup")
-_UNMODIFIED = Words("no renewal premium, so nothing is modified", "tidak ada premi lanjutan, jadi tidak ada modifikasi")
+GROSS_PREMIUM = Message("Gross annual premium")
+_INSTALMENT = Message("each of {count} instalments")
+_STREAM = Message("{first} in year 1, then {renewal} {until}")
+_UNTIL, _FOR_LIFE = Message("to year {k}"), Message("for life")
+_UNMODIFIED = Message("no renewal premium, so nothing is modified")
 _RESERVES, _DIFFERENCES = (
-    Words("Reserves", "Cadangan"),
-    Words("Less the net level reserve", "Selisih dari cadangan prospektif"),
+    Message("Reserves"),
+    Message("Less the net level reserve"),
 )
-_WHEN = Words(
-    "At the end of year t, before the premium then due.", "Pada akhir tahun ke-t, sebelum premi berikutnya dibayar."
-)
-_ENDS = Words(
-    "{method} ends at t = {t}: after that it divides by so few survivors that it loses its digits.",
-    "{method} berhenti pada t = {t}: sesudahnya, pembaginya terlalu kecil sehingga angkanya tidak lagi teliti.",
-)
-_SCROLL = Words("Scroll the table sideways for more.", "Geser tabel ke samping untuk melihat selebihnya.")
-_CUT = Words("The page shows the first {years} years.", "Halaman ini menampilkan {years} tahun pertama.")
+_WHEN = Message("At the end of year t, before the premium then due.")
+_ENDS = Message("{method} ends at t = {t}: after that it divides by so few survivors that it loses its digits.")
+_SCROLL = Message("Scroll the table sideways for more.")
+_CUT = Message("The page shows the first {years} years.")
 
 
 def title_of(method: ReserveMethod, locale: str) -> str:
-    rate = localised(f" {100 * method.rate:g}%", locale) if isinstance(method, Zillmer) else ""
-    return name_of(method, locale) + rate
+    definition = definition_of(method)
+    shares = (getattr(method, each.name) for each in definition.parameters if each.unit is Unit.OF_SUM_INSURED)
+    return definition.name(locale) + "".join(localised(f" {100 * share:g}%", locale) for share in shares)
 
 
 def summary(contract: Priced, locale: str) -> str:
@@ -61,7 +56,7 @@ def premiums(contract: Priced, locale: str) -> list[Node]:
             add(_INSTALMENT(locale, count=policy.premiums_per_year), money(premium / policy.premiums_per_year), ".part")
     add(SINGLE_PREMIUM(locale), money(single))
     for method in contract.methods.values():
-        if isinstance(method, Modified):
+        if definition_of(method).family is Family.MODIFIED:
             stream = policy.modified_premiums(method)
             until = _FOR_LIFE(locale) if stream.years == float("inf") else _UNTIL(locale, k=stream.years)
             text = _STREAM(locale, first=money(stream.first_year), renewal=money(stream.renewal), until=until)

@@ -7,12 +7,12 @@ import json
 from typing import Any
 
 from actulib._base.messages import InputError, Message, message_of
-from actulib._base.words import Words
-from actulib._coursework.assignment import covered
+from actulib._coursework.assignment import Tool, covered
 from actulib._coursework.diagnosis import FINDER
 from actulib._coursework.reserve_columns import as_csv
 from actulib._coursework.workbook.assembly import WORKBOOK, assembled
-from actulib._engine.methods import ReserveMethod
+from actulib._coursework.workbook.working import Line
+from actulib._engine.definition import ReserveMethod
 from calculator import results
 from calculator.answers import Answers, worded
 from calculator.contract import Priced, Understood, read_form
@@ -23,8 +23,8 @@ from calculator.tables import Source, what_was_read
 from calculator.tree import Node, element
 from calculator.working import OnPresentValues, shown
 
-_MEND = Words("No result yet. Check: {fields}.", "Belum ada hasil. Periksa: {fields}.")
-_FILE = Words("reserves", "cadangan")
+_MEND = Message("No result yet. Check: {fields}.")
+_FILE = Message("reserves")
 Reply = dict[str, Any]
 
 
@@ -84,7 +84,7 @@ def _view(answers: Answers, reading: Understood) -> Reply:
     }
 
 
-def _refusal(tool: Message, contract: Priced, methods: list[ReserveMethod], locale: str) -> str:
+def _refusal(tool: Tool, contract: Priced, methods: list[ReserveMethod], locale: str) -> str:
     try:
         covered(tool, contract.policy, methods, contract.alive)
     except ValueError as error:
@@ -100,10 +100,16 @@ def _worked_year(answers: Answers, contract: Priced) -> int:
 def _working(answers: Answers, contract: Priced) -> Reply:
     t, locale = _worked_year(answers, contract), answers.locale
     try:
-        lines = assembled(contract.policy, list(contract.methods.values()), contract.alive, locale, t)[1]
+        return {"slots": {"working": shown(_lines(contract, t, locale), locale)}}
+    except InputError as error:
+        return {"slots": {"working": [element("p.refusal", worded(error.message, locale))]}}
+
+
+def _lines(contract: Priced, t: int, locale: str) -> list[Line]:
+    try:
+        return assembled(contract.policy, list(contract.methods.values()), contract.alive, locale, t)[1]
     except InputError:
-        lines = OnPresentValues(contract, t, locale).lines
-    return {"slots": {"working": shown(lines, locale)}}
+        return OnPresentValues(contract, t, locale).lines
 
 
 def _workbook(answers: Answers, contract: Priced) -> Reply:

@@ -6,29 +6,30 @@ import functools
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from actulib._base.messages import InputError
-from actulib._base.words import Words
+import actulib as al
+from actulib._base.messages import InputError, Message
 from actulib._coursework.reading.reader import Reading, Request, read_from
 from actulib._coursework.reading.sources import content_sheets
 from actulib.display._numbers import fixed, localised
 from actulib.mortality import LifeTable
+from actulib.mortality._shipped import SHIPPED
 from actulib.mortality._table import listing
-from calculator.answers import Answers
-from calculator.code import Made, made, written
+from calculator.answers import Answers, FieldError
+from calculator.code import Coded, coded, written
 from calculator.fields import FIRST, LAWS, law_field
 from calculator.tree import Node, element, table
 
-_PASTED = Words("your table", "tabel Anda")
-_AGES = Words("Ages {first} to {last}", "Usia {first} sampai {last}")
-_OPEN, _SELECT = Words("the table is open", "tabel belum ditutup"), Words("select", "seleksi")
-_COLUMN = Words("column {column}, read as {kind}", "kolom {column}, dibaca sebagai {kind}")
-_SHEET, _READ = Words("sheet {name}", "lembar {name}"), Words("Read: {what}.", "Terbaca: {what}.")
+_PASTED = Message("your table")
+_AGES = Message("Ages {first} to {last}")
+_OPEN, _SELECT = Message("the table is open"), Message("select")
+_COLUMN = Message("column {column}, read as {kind}")
+_SHEET, _READ = Message("sheet {name}"), Message("Read: {what}.")
 _SEXES = {
-    "male": Words("male", "pria"),
-    "female": Words("female", "wanita"),
-    None: Words("no sex stated", "tanpa jenis kelamin"),
+    "male": Message("male"),
+    "female": Message("female"),
+    None: Message("no sex stated"),
 }
-_ALL_RATES, _AGE = Words("All its rates", "Semua peluang kematiannya"), Words("Age", "Usia")
+_ALL_RATES, _AGE = Message("All its rates"), Message("Age")
 
 
 class Source(NamedTuple):
@@ -38,7 +39,7 @@ class Source(NamedTuple):
 
 
 class Chosen(NamedTuple):
-    mortality: Made
+    mortality: Coded
     # For the reader's own table.
     source: Source | None = None
     reading: Reading | None = None
@@ -48,27 +49,30 @@ def chosen_table(answers: Answers, life: str, files: Mapping[str, Source]) -> Ch
     """None if a field is wrong."""
     values, name = answers.values, answers.values.get(life + "table")
     if name in LAWS:
-        return _law(answers, life, name)
-    owner = FIRST if name == "same" else life
-    place = life + ("table" if name != "own" else "file" if values[life + "file"] else "text")
+        return answers.attempt(life + "table", lambda: _law(answers, life, name))
     if name is None or any(life + option in answers.errors for option in Request._fields):
         return None
-    with answers.blame(place, life):
-        if name in ("tmi1999", "sult"):
-            return Chosen(_shipped(name, values.get(life + "sex")))
-        if values.get(owner + "table") != "own":
-            raise InputError("the first life has no table of your own")
-        source = files.get(owner) if values[owner + "file"] else None
-        if source is None and not values[owner + "text"]:
-            raise InputError("open a file, or paste a table")
-        source = source or Source(_PASTED(answers.locale), values[owner + "text"].encode("utf-8", "replace"), False)
-        return _own(source, Request(**{option: values[life + option] for option in Request._fields}))
-    return None
+    place = life + ("table" if name != "own" else "file" if values[life + "file"] else "text")
+    return answers.attempt(place, lambda: _listed(answers, life, files), life)
+
+
+def _listed(answers: Answers, life: str, files: Mapping[str, Source]) -> Chosen:
+    values, name = answers.values, answers.values[life + "table"]
+    if name in SHIPPED:
+        return Chosen(_shipped(name, values.get(life + "sex")))
+    owner = FIRST if name == "same" else life
+    if values.get(owner + "table") != "own":
+        raise InputError("the first life has no table of your own")
+    source = files.get(owner) if values[owner + "file"] else None
+    if source is None and not values[owner + "text"]:
+        raise InputError("open a file, or paste a table")
+    source = source or Source(_PASTED(answers.locale), values[owner + "text"].encode("utf-8", "replace"), False)
+    return _own(source, Request(**{option: values[life + option] for option in Request._fields}))
 
 
 @functools.cache
-def _shipped(name: str, sex: str | None) -> Made:
-    return made("load_table", name, sex=sex)
+def _shipped(name: str, sex: str | None) -> Coded:
+    return coded(al.load_table, name, sex=sex)
 
 
 def _law(answers: Answers, life: str, law: str) -> Chosen | None:
@@ -77,11 +81,9 @@ def _law(answers: Answers, life: str, law: str) -> Chosen | None:
     if any(field in answers.errors for field in fields.values()):
         return None
     try:
-        return Chosen(made(function, **{name: answers.values[field] for name, field in fields.items()}))
+        return Chosen(coded(getattr(al, function), **{name: answers.values[field] for name, field in fields.items()}))
     except InputError as error:
-        with answers.blame(fields.get(str(error.message.values.get("name")), life + "table")):
-            raise
-    return None
+        raise FieldError(fields.get(str(error.message.values.get("name")), life + "table"), error.message) from None
 
 
 @functools.lru_cache(maxsize=4)
@@ -94,9 +96,9 @@ def _own(source: Source, request: Request) -> Chosen:
     else:
         kind, first, values = as_read(reading)
         rows = (", ".join(map(repr, values[k : k + 5])) for k in range(0, len(values), 5))
-        listed = Made(values, "[\n    " + ",\n    ".join(rows) + ",\n]")
+        listed = Coded(values, "[\n    " + ",\n    ".join(rows) + ",\n]")
         code = written(f"LifeTable.from_{kind}", listed, first_age=first, close=request.close or None)
-    return Chosen(Made(reading.table, code), source, reading)
+    return Chosen(Coded(reading.table, code), source, reading)
 
 
 def as_read(reading: Reading) -> tuple[str, int, list[float]]:

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import ClassVar
 
-from actulib._base.words import Words
+from actulib._base.messages import Message
+from actulib._coursework.assignment import Tool, check_families
 from actulib._coursework.workbook.formula import Formula, of
 from actulib._coursework.workbook.page import FACTOR
 from actulib._coursework.workbook.working import ROUNDING_NOTE, Line, as_line
 from actulib._engine.contract import Valuation
-from actulib._engine.methods import Applied, Modified, ReserveMethod, looks_back
+from actulib._engine.definition import Family, ReserveMethod, definition_of
+from actulib._engine.methods import ReserveFormula
 from actulib._engine.portfolio import portfolio_of
-from actulib._interest import discounting
-from actulib.reserves import GrossPremiumValuation, NetLevel
 from calculator.contract import Priced, decimals_of
 from calculator.results import GROSS_PREMIUM, NET_PREMIUM, SINGLE_PREMIUM, title_of
 from calculator.tree import Node, element, symbols
 
 _BENEFITS, _PAYING = (
-    Words("Benefits to come", "Nilai tunai manfaat"),
-    Words("Annuity for the premiums", "Anuitas premi"),
+    Message("Benefits to come"),
+    Message("Annuity for the premiums"),
 )
-_EXPENSES = Words("Expenses to come, but for collection", "Nilai tunai biaya, selain biaya pengumpulan")
+_EXPENSES = Message("Expenses to come, but for collection")
 
 
 def shown(lines: list[Line], locale: str) -> list[Node]:
@@ -39,28 +40,30 @@ def shown(lines: list[Line], locale: str) -> list[Node]:
 
 class OnPresentValues:
     def __init__(self, contract: Priced, t: int, locale: str) -> None:
+        check_families(Tool(Message("the working"), self._BY_FAMILY), contract.methods.values())
         self._contract, self._t, self._locale, self.lines = contract, t, locale, list[Line]()
         self._portfolio, self._money = portfolio_of(contract.policy), decimals_of(contract.policy)
         self._state = self._portfolio.contract.model.checked_state(contract.alive)
         self._kept = of(1) - Formula("", contract.policy.expenses.collection, decimals=5).called("β")
         self._premiums()
-        self.lines.append(Line(Words("The reserves at t = {t}", "Cadangan pada t = {t}")(locale, t=t)))
+        self.lines.append(Line(Message("The reserves at t = {t}")(locale, t=t)))
         self._benefits, self._paying = self._to_come("", lambda valuation: valuation)
         for name, method in contract.methods.items():
             if t < len(contract.reserves[name]):
                 self.lines.append(Line(title_of(method, locale)))
-                self._line(Words("The reserve", "Cadangan")(locale), "_{t}V", self._reserve(method))
+                self._line(
+                    Message("The reserve")(locale), "_{t}V", self._BY_FAMILY[definition_of(method).family](self, method)
+                )
 
     def _found(
         self,
-        label: Words,
+        label: Message,
         symbol: str,
         value: Callable[[Valuation], float],
         is_factor: bool = False,
-        method: Applied | None = None,
     ) -> Formula:
         decimals = FACTOR.decimals if is_factor else self._money
-        number = Formula("", float(self._portfolio.one(value, self._t, method)), decimals=decimals).called(symbol)
+        number = Formula("", float(self._portfolio.one(value, self._t)), decimals=decimals).called(symbol)
         self.lines.append(
             as_line(label(self._locale), symbol, number, decimals, self._locale)._replace(formula="", numbers="")
         )
@@ -71,12 +74,12 @@ class OnPresentValues:
         return Formula("", formula.value, decimals=self._money).called(symbol)
 
     def _premiums(self) -> None:
-        self.lines.append(Line(Words("Premiums", "Premi")(self._locale)))
+        self.lines.append(Line(Message("Premiums")(self._locale)))
         single = self._found(SINGLE_PREMIUM, "A", lambda v: v.benefits(0))
         paying = self._found(_PAYING, "ä(m)", lambda v: v.annuity(0, v.m), True)
         self._net = self._line(NET_PREMIUM(self._locale), "P", single / paying)
         expenses = self._found(_EXPENSES, "E", lambda v: v.initial_expense + v.upkeep(0, v.n))
-        self._gross = self._line(GROSS_PREMIUM(self._locale), "G", (single + expenses) / (self._kept * paying))
+        self._gross_premium = self._line(GROSS_PREMIUM(self._locale), "G", (single + expenses) / (self._kept * paying))
 
     def _to_come(self, mark: str, basis: Callable[[Valuation], Valuation]) -> tuple[Formula, Formula]:
         t, state = self._t, self._state
@@ -86,40 +89,35 @@ class OnPresentValues:
         )
         return benefits, self._found(_PAYING, f"ä{mark}(m − t)", lambda v: basis(v).annuity(t, v.m, state), True)
 
-    def _reserve(self, method: ReserveMethod) -> Formula:
-        t, state, net = self._t, self._state, self._benefits - self._net * self._paying
-        if isinstance(method, NetLevel):
-            return net
-        if looks_back(method):
-            paid = self._found(
-                Words("Annuity for past premiums", "Anuitas premi yang lalu"),
-                "ä(t)",
-                lambda v: v.annuity(0, min(t, v.m)),
-                True,
-            )
-            claims = self._found(
-                Words("Past claims, valued at issue", "Nilai awal santunan yang lalu"), "K", lambda v: v.claims(0, t)
-            )
-            survival = self._found(
-                Words("Pure endowment", "Dwiguna murni"), "_{t}E", lambda v: v.survivorship(0, t), True
-            )
-            return (self._net * paid - claims) / survival
-        if isinstance(method, Modified):
-            stream, applied = self._contract.policy.modified_premiums(method), Applied(method, self._portfolio.contract)
-            renewal = self._found(
-                Words("Premium in years 2 to k", "Premi tahun ke-2 sampai k"), "P_{2}", lambda _: stream.renewal
-            )
-            label = Words("Annuity to year k", "Anuitas sampai tahun ke-k")
-            return net - (renewal - self._net) * self._found(
-                label, "ä(k − t)", lambda v: v.annuity(t, stream.years, state), True, applied
-            )
-        rate, premium = (method.i, method.premium) if isinstance(method, GrossPremiumValuation) else (None, None)
+    def _prospective(self, method: ReserveMethod) -> Formula:
+        return self._benefits - self._net * self._paying
 
-        def basis(valuation: Valuation) -> Valuation:
-            return valuation if rate is None else valuation.at_rate(discounting(rate))
+    def _retrospective(self, method: ReserveMethod) -> Formula:
+        t, label = self._t, Message("Annuity for past premiums")
+        paid = self._found(label, "ä(t)", lambda v: v.annuity(0, min(t, v.m)), True)
+        claims = self._found(Message("Past claims, valued at issue"), "K", lambda v: v.claims(0, t))
+        survival = self._found(Message("Pure endowment"), "_{t}E", lambda v: v.survivorship(0, t), True)
+        return (self._net * paid - claims) / survival
 
-        mark = "" if rate is None else "′"
+    def _modified(self, method: ReserveMethod) -> Formula:
+        premiums, label = self._contract.policy.modified_premiums(method), Message("Annuity to year k")
+        renewal = self._found(Message("Premium in years 2 to k"), "P_{2}", lambda _: premiums.renewal)
+        unpaid = self._found(label, "ä(k − t)", lambda v: v.annuity_until(self._t, premiums.years, self._state), True)
+        return self._prospective(method) - (renewal - self._net) * unpaid
+
+    def _gross(self, method: ReserveMethod) -> Formula:
+        basis, premium = ReserveFormula(method, self._portfolio.contract).basis, getattr(method, "premium", None)
+        mark = "" if getattr(method, "i", None) is None else "′"
         benefits, paying = self._to_come(mark, basis) if mark else (self._benefits, self._paying)
-        expenses = self._found(_EXPENSES, f"E{mark}(t)", lambda v: basis(v).upkeep(t, v.n, state))
-        charged = self._gross if premium is None else Formula("", premium, decimals=self._money).called("G′")
+        expenses = self._found(_EXPENSES, f"E{mark}(t)", lambda v: basis(v).upkeep(self._t, v.n, self._state))
+        charged = self._gross_premium if premium is None else Formula("", premium, decimals=self._money).called("G′")
         return benefits + expenses - self._kept * charged * paying
+
+    # The recursion, summed, is the retrospective formula.
+    _BY_FAMILY: ClassVar[dict[Family, Callable[[OnPresentValues, ReserveMethod], Formula]]] = {
+        Family.PROSPECTIVE: _prospective,
+        Family.RETROSPECTIVE: _retrospective,
+        Family.RECURSIVE: _retrospective,
+        Family.MODIFIED: _modified,
+        Family.GROSS: _gross,
+    }

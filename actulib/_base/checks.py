@@ -176,13 +176,14 @@ def rates(name: str, value: object) -> Values:
     return read_only(array) if array.ndim else float(array)
 
 
-def charge(name: str, value: object) -> Values:
+def charge(name: str | Message, value: object) -> Values:
     """An expense or a Zillmer rate."""
     if type(value) is float and 0 <= value < 1:
         return value
-    template = "{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {value}"
-    message = Message(template, name=Message(name))
-    return amount(name, bounded(name, value, 0, np.nextafter(1.0, 0), message))
+    message = Message(
+        "{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {value}", name=name
+    )
+    return amount(str(name), bounded(str(name), value, 0, np.nextafter(1.0, 0), message))
 
 
 def frequency(name: str, value: object) -> float:

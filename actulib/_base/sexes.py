@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+from actulib._base.messages import Message
+
+SEXES = {"male": Message("male"), "female": Message("female")}
 # A word may be run together with a symbol, as in qxpria, but Apriani is a name.
 _WORD = r"(?:\b|(?<=[qlp]x)|(?<=\bq)|(?<=tmi)|(?<=tabel)|(?<=table))(?:{})(?:\b|(?=[qlp]x))"
 SEX_WORDS = {

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actulib._engine.methods import Applied, ReserveMethod
+from actulib._engine.definition import ReserveMethod
+from actulib._engine.methods import ReserveFormula
 from actulib._engine.portfolio import portfolio_of
 from actulib.policy import Policy
 
@@ -31,7 +32,7 @@ def reserve_columns(
     portfolio, years = portfolio_of(policy), years_of(policy, alive, until)
     columns = []
     for method in methods:
-        own = portfolio.years_with_digits(Applied(method, portfolio.contract), np.array(years))
+        own = portfolio.years_with_digits(ReserveFormula(method, portfolio.contract), np.array(years))
         columns.append(policy.reserve(own.tolist(), method, alive=alive).tolist())
     return ReserveColumns(years, columns)
 

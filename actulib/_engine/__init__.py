@@ -2,5 +2,5 @@
 
 A `Discounting` gives the first, a status's `Outlook` the second, and a `Flow` multiplies them and sums by term. A
 `Valuer` works through arrays of policies a `Batch` at a time, and looks them up in a `Grid` of such sums where it can.
-A `Valuation` gives the reserve methods the values of one batch of a `Contract`.
+A `Valuation` has the values of one batch of a `Contract`, and a `ReserveFormula` makes a method's reserve of them.
 """

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actulib._base.arrays import Values, any_of, is_whole, largest, left_until
+from actulib._base.messages import Message
 from actulib._engine.benefits import Leg
 from actulib._engine.flows import Annuity, Claims, ClaimsTimesPremiums, Flow, PureEndowment, SquaredPremiums
 from actulib._engine.model import Model, State
@@ -58,14 +59,14 @@ class Contract(NamedTuple):
     def is_whole_life(self) -> bool:
         return isinstance(self.term, float)
 
-    @property
-    def extras(self) -> dict[str, bool]:
+    def extras(self, allows_survival: bool = False) -> list[Message]:
         """What it has besides level premiums for a death benefit and a maturity."""
-        return {
-            "a survival_benefit": not self.survival.is_nothing,
-            "a premium_pattern": self.pattern.schedule is not None or any_of(self.pattern.amount != 1),
-            "a refund": not self.refund.is_nothing,
+        has = {
+            Message("a survival_benefit"): not (allows_survival or self.survival.is_nothing),
+            Message("a premium_pattern"): self.pattern.schedule is not None or any_of(self.pattern.amount != 1),
+            Message("a refund"): not self.refund.is_nothing,
         }
+        return [what for what, applies in has.items() if applies]
 
 
 class Valuation:
@@ -99,6 +100,11 @@ class Valuation:
     def annuity(self, t: Values, until: Values, state: State = None) -> Values:
         """1 a year, paid as the premiums are."""
         return self.value(self.contract.premiums, t, until, state)
+
+    def annuity_until(self, t: Values, until: Values, state: State = None) -> Values:
+        """The same, for years that are not the policy's own, and so may be more than the batch expects."""
+        self.batch.valuer.reach(largest(np.where(until < math.inf, until, 0)))
+        return self.annuity(t, until, state)
 
     def survivorship(self, t: Values, until: Values, state: State = None) -> Values:
         return self.value(PureEndowment(), t, until, state)
@@ -240,9 +246,8 @@ class Valuation:
         """E[(Z − PY)²] for benefits worth Z and premiums worth PY; the net premium makes the mean 0."""
         contract, pick = self.contract, self.batch.pick
         self.i.force("the variance of the loss")
-        for what, applies in {**contract.extras, "a premium_method": contract.premiums.method != "exact"}.items():
-            if applies:
-                raise ValueError(f"the variance of the loss is not supported with {what}")
+        for what in [*contract.extras(), *["a premium_method"] * (contract.premiums.method != "exact")]:
+            raise ValueError(f"the variance of the loss is not supported with {what}")
         claims, premiums = contract.claims_per_year, contract.premiums.per_year
         ZZ = _total(
             pick(leg.amount) ** 2 * self.value(Claims(claims, 2, "exact", leg.cause, leg.schedule), 0, self.n)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from actulib._base import checks as check
 from actulib._base.arrays import Values, any_of
 from actulib._base.frozen import Frozen
+from actulib._base.messages import Message
 from actulib._engine.benefits import checked_leg
 from actulib._engine.contract import Charges
 
@@ -53,10 +54,12 @@ class Expenses(Frozen):
         per_claim: Amount = 0,
     ) -> None:
         self._set(
-            initial=check.charge("the initial expense", initial),
-            collection=collection if callable(collection) else check.charge("the collection expense", collection),
-            maintenance=check.charge("the maintenance expense", maintenance),
-            paid_up=check.charge("the paid_up expense", paid_up),
+            initial=check.charge(Message("the initial expense"), initial),
+            collection=collection
+            if callable(collection)
+            else check.charge(Message("the collection expense"), collection),
+            maintenance=check.charge(Message("the maintenance expense"), maintenance),
+            paid_up=check.charge(Message("the paid_up expense"), paid_up),
             per_policy=per_policy if callable(per_policy) else check.amount("per_policy", per_policy),
             per_claim=per_claim if callable(per_claim) else check.amount("per_claim", per_claim),
         )

@@ -1,63 +1,27 @@
-"""What the reserve methods share."""
+"""The reserve formula of each family of methods, on present values."""
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Callable
 from typing import ClassVar, Generic, NamedTuple
 
 import numpy as np
 
-from actulib._base.arrays import Values, is_whole
+from actulib._base.arrays import Values, is_whole, largest
 from actulib._base.frozen import Frozen
 from actulib._base.messages import InputError, Message
 from actulib._engine.contract import Contract, Valuation
+from actulib._engine.definition import STATUTORY_YEARS, Family, ReserveMethod, Symbols, Unit, definition_of
 from actulib._engine.flows import Claims
 from actulib._engine.model import State
 from actulib._engine.status import V
-from actulib._interest import Discounting
-
-# The statutory methods measure against a 20-payment policy, and Illinois and New Jersey end with it.
-STATUTORY_YEARS = 20
+from actulib._interest import Discounting, discounting
 
 
-class ReserveMethod(Frozen):
-    """Any reserve method, such as `NetLevel` or `Zillmer`. Use this name in annotations."""
-
-    _name: ClassVar[str]
-    _indonesian: ClassVar[str | None] = None
-    _needs_one_state: ClassVar[bool] = False
-    _needs_whole_years: ClassVar[bool] = False
-    # It accumulates the past, and so divides by the pure endowment.
-    _looks_back: ClassVar[bool] = False
-
-    def _arrays(self) -> dict[str, Values]:
-        """Its inputs that may be arrays, by name."""
-        return vars(self)
-
-    def _longest_term(self) -> Values:
-        """Of the annuities that it needs besides the policy's own."""
-        return 1
-
-    def _label(self) -> str:
-        return self._name
-
-    def _unsupported(self, contract: Contract) -> dict[str, bool]:
-        several = self._needs_one_state and not contract.model.has_one_state
-        return {f"a status that can be in force in several states, as this {contract.model.name} can": several}
-
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        raise NotImplementedError
-
-    def _valued(self, valuation: Valuation) -> Valuation:
-        """The valuation at the method's own interest."""
-        return valuation
-
-    def __repr__(self) -> str:
-        return self._as_call(**vars(self))
-
-
-class Stream(NamedTuple):
-    """Valuation premiums α in year 1 and β in years 2 to k, and the index of the rule that gave them."""
+class ValuationPremiums(NamedTuple):
+    """α in year 1 and β in years 2 to k, and the index of the rule that gave them."""
 
     first_year: Values
     renewal: Values
@@ -80,145 +44,163 @@ class ModifiedPremiums(Frozen, Generic[V]):
         return self._as_call(**vars(self))
 
 
-class NetMethod(ReserveMethod):
-    """A method whose valuation premiums have the value of the net premiums."""
+class _PresentValues(Symbols):
+    """The symbols of a modified method, for a batch of policies."""
 
-    _rules: ClassVar[tuple[str, ...]] = ("the net premium in every year",)
+    def __init__(self, method: ReserveMethod, valuation: Valuation) -> None:
+        self.method, self._valuation, definition = method, valuation, definition_of(method)
+        self.m, self.net, self.first_annuity = valuation.m, valuation.net_premium, valuation.annuity(0, 1)
+        if definition.needs_cost:
+            self.cost = valuation.claims(0, 1) / self.first_annuity
+        self.k = definition.years(self)
+        given = (self.parameter(each.name) for each in definition.parameters if each.unit is Unit.YEARS)
+        message = Message("{name}'s years ({k}) may not exceed the premium term ({m})", name=definition.name)
+        for years in (self.k, *(years for years in given if years is not None)):
+            valuation.batch.refuse(years > self.m, message, k=years, m=self.m)
+        self.annuity = valuation.annuity_until(0, self.k)
+        self.allowance = definition.allowance(self)
 
-    def _stream(self, valuation: Valuation) -> Stream:
-        return Stream(valuation.net_premium, valuation.net_premium, valuation.m, 0)
+    def parameter(self, name: str) -> Values:
+        return self._valuation.batch.pick(super().parameter(name))
 
-    def _rule_texts(self) -> list[str]:
-        return [f"{self._name}: {rule}" for rule in self._rules]
+    def of_sum_insured(self, share: Values) -> Values:
+        return self._valuation.of_sum_insured(share, f"the {definition_of(self.method).name} rate")
 
+    def _whole_life_premium(self, t: int, until: float) -> Values:
+        valuation = self._valuation
+        cover = valuation.value(Claims(valuation.contract.claims_per_year), t, math.inf)
+        return valuation.of_sum_insured(cover / valuation.annuity_until(t, until), "the benchmark premium")
 
-class Modified(NetMethod):
-    """One formula with three numbers: α·ä(1) + β(ä(k) − ä(1)) = P·ä(k), and V = V(net) − (β − P)·ä(k − t)."""
+    whole_life = functools.cached_property(lambda self: self._whole_life_premium(0, math.inf))
+    twenty_pay = functools.cached_property(lambda self: self._whole_life_premium(0, STATUTORY_YEARS))
+    nineteen_pay = functools.cached_property(lambda self: self._whole_life_premium(1, STATUTORY_YEARS))
 
-    _needs_whole_years = True
-
-    def _unsupported(self, contract: Contract) -> dict[str, bool]:
-        return contract.extras
-
-    def _rule(self, valuation: Valuation) -> tuple[Values, Values, Values]:
-        """The allowance β − α, the years k, and an index into `_rules`."""
-        raise NotImplementedError
-
-    def _at_issue(self, valuation: Valuation) -> Values:
-        return 0.0
-
-    def _stream(self, valuation: Valuation) -> Stream:
-        allowance, k, rule = self._rule(valuation)
-        first, all_years = valuation.annuity(0, 1), valuation.annuity(0, k)
-        renews = all_years > first
-        allowance = np.where(renews, allowance, 0.0)
-        renewal = valuation.net_premium + allowance * first / all_years
-        count = len(self._rules)
-        rule = np.where(renews, rule + count * (allowance < -1e-12 * renewal), 2 * count)
-        return Stream(renewal - allowance, renewal, k, rule)
-
-    def _rule_texts(self) -> list[str]:
-        texts = super()._rule_texts()
-        inverted = [f"{text}; α exceeds β, since the first year costs more than later ones" for text in texts]
-        return [*texts, *inverted, f"{self._name}: there is no renewal premium, so nothing is modified"]
-
-    def _reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        stream = self._stream(valuation)
-        unpaid = (stream.renewal - valuation.net_premium) * valuation.annuity(t, stream.years, state)
-        return np.where(t == 0, self._at_issue(valuation), valuation.net_reserve(t, state) - unpaid)
+    def premiums(self) -> ValuationPremiums:
+        """α·ä(1) + β(ä(k) − ä(1)) = P·ä(k). `rule` indexes `ReserveFormula.rules`."""
+        definition, renews = definition_of(self.method), self.annuity > self.first_annuity
+        allowance, count = np.where(renews, self.allowance, 0.0), len(definition.rules)
+        renewal = self.net + allowance * self.first_annuity / self.annuity
+        is_inverted = allowance < -1e-12 * renewal
+        rule = np.where(renews, definition.takes_second_rule(self) + count * is_inverted, 2 * count)
+        return ValuationPremiums(renewal - allowance, renewal, self.k, rule)
 
 
-class Statutory(Modified):
-    """A modified method that the statutes define for level benefits and yearly premiums only."""
-
-    _needs_one_state = True
-
-    def _longest_term(self) -> Values:
-        return STATUTORY_YEARS
-
-    def _unsupported(self, contract: Contract) -> dict[str, bool]:
-        model = contract.model
-        return contract.extras | {
-            f"a {model.name} status": not model.always_pays or (self._needs_one_state and not model.has_one_state),
-            "a varying or by-cause benefit": not contract.is_level,
-            "premiums more often than yearly": contract.premiums.per_year != 1,
-        }
-
-
-class Applied:
+class ReserveFormula:
     """A method on one contract: all that the rest of the library asks of it."""
 
     def __init__(self, method: object, contract: Contract) -> None:
-        if not isinstance(method, ReserveMethod):
+        if not (isinstance(method, ReserveMethod) and hasattr(method, "_definition")):
             hint = f"{method.__name__}(...)" if isinstance(method, type) else "NetLevel() or Zillmer(0.025)"
             raise ValueError(f"the method must be a value such as {hint}, not {method!r}")
-        self.method, self.name, self.looks_back = method, type(method).__name__, method._looks_back
-        for what, applies in method._unsupported(contract).items():
-            if applies:
-                raise InputError(
-                    "{name} is not supported with {what}; use NetLevel or PremiumSufficiency",
-                    name=self.name,
-                    what=Message(what),
-                )
-        self.arrays = {f"the method's {name}": value for name, value in method._arrays().items()}
-        self.longest_term = method._longest_term()
+        self.method, self.name, self.definition = method, type(method).__name__, definition_of(method)
+        if self.definition.family not in self._BY_FAMILY:
+            raise ValueError(f"the library has no formula for the family of {self.name}")
+        for what in self._unsupported(contract):
+            raise InputError(
+                "{name} is not supported with {what}; use NetLevel or PremiumSufficiency", name=self.name, what=what
+            )
+        self.arrays = {f"the method's {name}": value for name, value in vars(method).items()}
+
+    def _unsupported(self, contract: Contract) -> list[Message]:
+        definition, model, found = self.definition, contract.model, []
+        if definition.family is Family.MODIFIED:
+            # A survival benefit is no part of c, the cost of the first year's cover.
+            found = contract.extras(allows_survival=not definition.needs_cost)
+        if definition.looks_back and not model.has_one_state:
+            found.append(
+                Message("a status that can be in force in several states, as this {name} can", name=model.title)
+            )
+        is_statutory = definition.is_statutory or definition.needs_whole_life
+        if (is_statutory and not model.always_pays) or (definition.needs_whole_life and not model.has_one_state):
+            found.append(Message("a {name} status", name=model.title))
+        if is_statutory and not contract.is_level:
+            found.append(Message("a varying or by-cause benefit"))
+        if is_statutory and contract.premiums.per_year != 1:
+            found.append(Message("premiums more often than yearly"))
+        return found
 
     def reserve(self, valuation: Valuation, t: Values, state: State) -> Values:
-        if self.method._needs_whole_years and not is_whole(t):
+        family = self.definition.family
+        if family not in (Family.PROSPECTIVE, Family.GROSS) and not is_whole(t):
             message = f"t must be a whole number of years for {self.name}, but is {{t}}: use NetLevel between them"
             valuation.batch.refuse(t % 1 != 0, message, t=t)
             t = np.asarray(t).astype(np.int16)
-        reserve, valued = self.method._reserve(valuation, t, state), self.method._valued(valuation)
-        rate = valued.i.rate
-        if not self.looks_back and rate is not None and (rate < 0 if isinstance(rate, float) else rate.min() < 0):
-            # A prospective reserve is the difference of two values that a negative rate can blow up.
-            swollen = valued.benefits(t, state) > 1e7 * valued.at_rate(Discounting(0.0)).benefits(t, state)
-            message = "at i = {i} the reserve at t = {t} is the difference of two huge values, and loses its digits: "
-            valuation.batch.refuse(swollen, message + "use Retrospective", i=rate, t=t)
+        reserve = self._BY_FAMILY[family](self, valuation, t, state)
+        if not self.definition.looks_back:
+            _check_digits(self.basis(valuation), t, state)
         return reserve
 
-    def _net(self) -> NetMethod:
-        if not isinstance(self.method, NetMethod):
-            raise ValueError(f"{self.name} uses the gross premium, so it has no modified premiums")
-        return self.method
+    def basis(self, valuation: Valuation) -> Valuation:
+        """The valuation at the method's own interest."""
+        own = getattr(self.method, "i", None)
+        return valuation if own is None else valuation.at_rate(discounting(own))
 
-    def stream(self, valuation: Valuation) -> Stream:
-        return self._net()._stream(valuation)
+    def _prospective(self, valuation: Valuation, t: Values, state: State) -> Values:
+        return valuation.net_reserve(t, state)
+
+    def _survivorship(self, valuation: Valuation, t: Values) -> Values:
+        survivorship = valuation.survivorship(0, t)
+        message = (
+            f"{self.name} loses its digits at t = {{t}}, where the pure endowment is below 1e-6: "
+            "use NetLevel, or end the table sooner with `until=`"
+        )
+        valuation.batch.refuse(survivorship < 1e-6, message, t=t)
+        return survivorship
+
+    def _retrospective(self, valuation: Valuation, t: Values, state: State) -> Values:
+        return valuation.net_gain(0, t) / self._survivorship(valuation, t)
+
+    def _recursive(self, valuation: Valuation, t: Values, state: State) -> Values:
+        self._survivorship(valuation, t)
+        reserve = 0.0 * valuation.net_premium
+        for year in range(largest(t)):
+            # A policy that has reached its own t takes steps of no length.
+            start, end = np.minimum(t, year), np.minimum(t, year + 1)
+            reserve = (reserve + valuation.net_gain(start, end)) / valuation.survivorship(start, end)
+        return reserve
+
+    def _modified(self, valuation: Valuation, t: Values, state: State) -> Values:
+        """V = V(net) − (β − P)·ä(k − t)."""
+        s = _PresentValues(self.method, valuation)
+        unpaid = (s.premiums().renewal - s.net) * valuation.annuity_until(t, s.k, state)
+        at_issue = 0.0 - s.allowance * s.first_annuity if self.definition.spends_at_issue else 0.0
+        return np.where(t == 0, at_issue, valuation.net_reserve(t, state) - unpaid)
+
+    def _gross(self, valuation: Valuation, t: Values, state: State) -> Values:
+        own = getattr(self.method, "premium", None)
+        premium = valuation.gross_premium if own is None else valuation.batch.pick(own)
+        reserve = self.basis(valuation).gross_reserve(t, state, premium)
+        return reserve if self.definition.spends_at_issue else reserve + (t == 0) * valuation.initial_expense
+
+    _BY_FAMILY: ClassVar[dict[Family, Callable[[ReserveFormula, Valuation, Values, State], Values]]] = {
+        Family.PROSPECTIVE: _prospective,
+        Family.RETROSPECTIVE: _retrospective,
+        Family.RECURSIVE: _recursive,
+        Family.MODIFIED: _modified,
+        Family.GROSS: _gross,
+    }
+
+    def premiums(self, valuation: Valuation) -> ValuationPremiums:
+        if self.definition.family is Family.MODIFIED:
+            return _PresentValues(self.method, valuation).premiums()
+        return ValuationPremiums(valuation.net_premium, valuation.net_premium, valuation.m, 0)
 
     def rules(self) -> list[str]:
-        return self._net()._rule_texts()
+        name = self.definition.name
+        if self.definition.family is Family.GROSS:
+            raise ValueError(f"{self.name} uses the gross premium, so it has no modified premiums")
+        texts = [f"{name}: {rule}" for rule in self.definition.rules]
+        inverted = [f"{text}; α exceeds β, since the first year costs more than later ones" for text in texts]
+        return [*texts, *inverted, f"{name}: there is no renewal premium, so nothing is modified"]
 
 
-def label(method: ReserveMethod) -> str:
-    """The heading of its column in a table of reserves."""
-    return method._label()
-
-
-def name_of(method: ReserveMethod | type[ReserveMethod], locale: str) -> str:
-    return (locale == "id" and method._indonesian) or method._name
-
-
-def looks_back(method: ReserveMethod) -> bool:
-    return method._looks_back
-
-
-def first_year_cost(valuation: Valuation) -> Values:
-    """c, the premium that pays for the first year's cover alone."""
-    return valuation.claims(0, 1) / valuation.annuity(0, 1)
-
-
-def allowance_for(valuation: Valuation, first_year: Values, k: Values) -> Values:
-    """The β − α that follows from a given α."""
-    all_years = valuation.annuity(0, k)
-    return np.divide((valuation.net_premium - first_year) * all_years, all_years - valuation.annuity(0, 1))
-
-
-def whole_life_premium(valuation: Valuation, t: int, payments: float = math.inf) -> Values:
-    """The net premium for a whole life cover of the sum insured, bought at time t on the same status."""
-    cover = valuation.value(Claims(valuation.contract.claims_per_year), t, math.inf)
-    return valuation.of_sum_insured(cover / valuation.annuity(t, t + payments), "the benchmark premium")
-
-
-def exceeds(premium: Values, benchmark: Values) -> Values:
-    """premium > benchmark, but not by rounding alone: the policy may be the benchmark itself."""
-    return premium > benchmark * (1 + 1e-12)
+def _check_digits(valuation: Valuation, t: Values, state: State) -> None:
+    """A prospective reserve is the difference of two values that a negative rate can blow up."""
+    rate = valuation.i.rate
+    if rate is not None and (rate < 0 if isinstance(rate, float) else rate.min() < 0):
+        swollen = valuation.benefits(t, state) > 1e7 * valuation.at_rate(Discounting(0.0)).benefits(t, state)
+        message = Message(
+            "at i = {i} the reserve at t = {t} is the difference of two huge values, and loses its digits: "
+            "use Retrospective"
+        )
+        valuation.batch.refuse(swollen, message, i=rate, t=t)

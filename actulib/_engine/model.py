@@ -18,6 +18,9 @@ from actulib.mortality._base import Basis
 State: TypeAlias = tuple[bool, ...] | Literal["average"] | None
 
 
+_TITLES = {"LastSurvivor": Message("LastSurvivor"), "Contingent": Message("Contingent")}
+
+
 class Member(NamedTuple):
     """The life [age]+duration."""
 
@@ -57,6 +60,11 @@ class Model:
     def survival(self, t: Values, lives: Sequence[Member] | None = None) -> Values:
         with np.errstate(all="ignore"):
             return self.in_force([np.exp(-basis.hazard(x * 1.0, s, t)) for basis, x, s in lives or self.lives])
+
+    @property
+    def title(self) -> Message | str:
+        """Its name, for a message."""
+        return _TITLES.get(self.name, self.name)
 
     @property
     def gap(self) -> Message | None:

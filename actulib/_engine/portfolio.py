@@ -11,10 +11,10 @@ import numpy as np
 from actulib._base import checks as check
 from actulib._base.arrays import Array, Values, any_of, common_shape, largest, times
 from actulib._base.frozen import Frozen
-from actulib._base.messages import InputError
+from actulib._base.messages import InputError, Message
 from actulib._engine.benefits import Leg
 from actulib._engine.contract import NEEDS_SUM_INSURED, Contract, Valuation
-from actulib._engine.methods import Applied
+from actulib._engine.methods import ReserveFormula
 from actulib._engine.model import Member, State
 from actulib._engine.valuer import Valuer, longest_of
 
@@ -47,23 +47,29 @@ class Portfolio:
         return 1 + int(max(alive, default=0))
 
     def several(
-        self, compute: Callable[[Valuation], Sequence[Values]], count: int, t: Values = 0, method: Applied | None = None
+        self,
+        compute: Callable[[Valuation], Sequence[Values]],
+        count: int,
+        t: Values = 0,
+        method: ReserveFormula | None = None,
     ) -> list[Values]:
         """`count` values for each policy. `compute` may look as far as a year past the time `t`."""
         contract, latest = self.contract, largest(t)
         shape = common_shape(**self.arrays, t=t, **(method.arrays if method else {}))
-        longest = max(self._longest, math.ceil(latest), longest_of(method.longest_term) if method else 1)
+        longest = max(self._longest, math.ceil(latest), 1)
         valuer = Valuer(contract.model, shape, max(latest, 1), longest)
         return valuer.collect_several(lambda batch: compute(Valuation(contract, batch, contract.i)), count)
 
-    def one(self, compute: Callable[[Valuation], Values], t: Values = 0, method: Applied | None = None) -> Values:
+    def one(
+        self, compute: Callable[[Valuation], Values], t: Values = 0, method: ReserveFormula | None = None
+    ) -> Values:
         return self.several(lambda valuation: (compute(valuation),), 1, t, method)[0]
 
-    def reserve(self, t: Values, method: Applied, state: State) -> Values:
+    def reserve(self, t: Values, method: ReserveFormula, state: State) -> Values:
         model, n = self.contract.model, self.contract.term
         if self.arrays:
             common_shape(**self.arrays, t=t)
-        check.refuse(t > n, "t = {t} is past the term of {n} years", t=t, n=n)
+        check.refuse(t > n, Message("t = {t} is past the term of {n} years"), t=t, n=n)
         may_have_ended = state == "average" or model.copula is not None or _may_run_out(model.lives, largest(t))
 
         def compute(valuation: Valuation) -> Values:
@@ -73,9 +79,9 @@ class Portfolio:
 
         return self.one(compute, t, method)
 
-    def years_with_digits(self, method: Applied, t: Array) -> Array:
+    def years_with_digits(self, method: ReserveFormula, t: Array) -> Array:
         """Those of the years `t` that `method` can answer for."""
-        if not method.looks_back:
+        if not method.definition.looks_back:
             return t
         return np.asarray(t[self.contract.model.survival(t) * self.contract.i.between(0, t) >= 1e-6])
 
@@ -89,7 +95,7 @@ class Portfolio:
             spent = times(contract.model.survival(t), np.fmax(contract.i.between(0, t), 1)) < 1e-16
         if not spent.any():
             reason = contract.model.gap or f"the policy can outlast {check.MAX_DURATION:,} years"
-            raise InputError("the cash flows run to the end of life, but {reason}", reason=reason)
+            raise ValueError(f"the cash flows run to the end of life, but {reason}")
         return t[: np.argmax(spent) + 1]
 
     def table_years(self, state: State, until: int | None) -> Array:
@@ -104,8 +110,9 @@ class Portfolio:
         if contract.is_whole_life:
             over = over | (model.survival(t) < LAST_SURVIVAL)
             if not over.any():
-                message = "the policy can outlast {years:,} years: end the table with `until=`"
-                raise InputError(message, years=check.MAX_DURATION)
+                raise InputError(
+                    "the policy can outlast {years:,} years: end the table with `until=`", years=check.MAX_DURATION
+                )
         return t[: np.argmax(over)] if over.any() else t
 
 
@@ -143,7 +150,7 @@ def _pays_nothing(leg: Leg, contract: Contract) -> Values:
 
 def _check_terms_agree(contract: Contract) -> None:
     n, m, charges = contract.term, contract.premium_term, contract.charges
-    check.refuse(m > n, "`premium_term` ({m}) may not exceed `term` ({n})", m=m, n=n)
+    check.refuse(m > n, Message("`premium_term` ({m}) may not exceed `term` ({n})"), m=m, n=n)
     if contract.is_whole_life:
         check.refuse(contract.maturity > 0, "a maturity_benefit needs a term")
     if any_of(no_maturity := contract.maturity == 0):
@@ -162,5 +169,7 @@ def _where_in_force(valuation: Valuation, t: Values, state: State, reserve: Valu
     over = batch.model.is_impossible(batch.lives, t, state)
     if state == "average":
         over = over | (batch.survival(t) == 0)
-    batch.refuse(over & (t != valuation.n), "no policy is in force at t = {t}: the lives cannot last that long", t=t)
+    batch.refuse(
+        over & (t != valuation.n), Message("no policy is in force at t = {t}: the lives cannot last that long"), t=t
+    )
     return np.where(over, valuation.final_payment, reserve)

@@ -14,6 +14,7 @@ import numpy as np
 
 from actulib._base import checks as check
 from actulib._base.arrays import Array, Shape, Values, any_of, is_whole, largest, part, spans, times
+from actulib._base.messages import Message
 from actulib._engine.flows import CELLS, Discount, Flow, PureEndowment
 from actulib._engine.grid import Grid, grid_for
 from actulib._engine.model import Member, Model, State
@@ -36,6 +37,11 @@ class Valuer:
         if is_flat not in self._grids:
             self._grids[is_flat] = grid_for(self.model, self.size, self._latest, self._longest, is_flat)
         return self._grids[is_flat]
+
+    def reach(self, years: float) -> None:
+        """Allow for a term longer than `longest`."""
+        if years > self._longest:
+            self._longest, self._grids = int(years), {}
 
     def collect(self, compute: Callable[[Batch], Values]) -> Values:
         return self.collect_several(lambda batch: (compute(batch),), 1)[0]
@@ -67,7 +73,7 @@ class Batch:
     def interest(self, i: Discounting) -> Discounting:
         return Discounting(self.pick(i.rate)) if isinstance(i.rate, np.ndarray) else i
 
-    def refuse(self, bad: Values, message: str, **values: Values) -> None:
+    def refuse(self, bad: Values, message: str | Message, **values: Values) -> None:
         if any_of(bad):
             bad = np.broadcast_to(bad, self.span.stop - self.span.start)
             check.refuse(bad, message, within=(self.valuer.shape, self.span.start), **values)
@@ -143,11 +149,11 @@ class Batch:
         elif gaps:
             self.refuse(
                 np.isnan(values),
-                "this needs ages that are not covered: {gap}" if self.model.gap else "{gap}",
+                Message("this needs ages that are not covered: {gap}") if self.model.gap else "{gap}",
                 gap=gaps[0],
             )
         rate = i.name or i.rate
-        self.refuse(~np.isfinite(values), "the sum diverges, or is too large to hold, at i = {i}", i=rate)
+        self.refuse(~np.isfinite(values), Message("the sum diverges, or is too large to hold, at i = {i}"), i=rate)
         return values
 
 

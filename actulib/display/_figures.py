@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, cast
 
 from actulib._base.checks import choice
-from actulib._base.words import LOCALES
+from actulib._base.messages import LOCALES
 from actulib.display._numbers import localised
 
 if TYPE_CHECKING:

@@ -93,7 +93,7 @@ class Mortality(Frozen):
         self._check_start(age, 0)
         with np.errstate(all="ignore"):
             hazard = self._hazard(np.asarray(age, dtype=float), 0.0, span)
-        check.refuse(np.isnan(hazard), "age {age} is not covered: {gap}", age=age + span, gap=self._gap or "")
+        check.refuse(np.isnan(hazard), Message("age {age} is not covered: {gap}"), age=age + span, gap=self._gap or "")
         return hazard
 
     def _checked_age(self, age: object) -> Values:

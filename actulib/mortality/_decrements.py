@@ -14,6 +14,7 @@ import numpy as np
 
 from actulib._base import checks as check
 from actulib._base.arrays import Array, Floats, Many, Values, part, plain, spans, times
+from actulib._base.messages import Message
 from actulib._base.quadrature import integrate
 from actulib.mortality._base import RADIX, Mortality, checked_mortality
 from actulib.mortality._yearly import Rates, Yearly, checked_column, closed_off, first_age_of
@@ -27,7 +28,7 @@ _ASSUMPTIONS = ("udd-multiple", "constant-force", "udd-single")
 
 class _Cause(Yearly):
     def __init__(self, rates: Rates, first_age: int) -> None:
-        self._set_rates(rates, first_age, "give more ages, or rates that make exit certain in the last year")
+        self._set_rates(rates, first_age, Message("give more ages, or rates that make exit certain in the last year"))
 
     def __repr__(self) -> str:
         return f"<rates for ages {self._first_age}-{self._end - 1:g}>"

@@ -9,7 +9,7 @@ import numpy as np
 
 from actulib._base import checks as check
 from actulib._base.arrays import Array, Values, times
-from actulib._base.messages import InputError
+from actulib._base.messages import InputError, Message
 from actulib.mortality._base import Mortality
 from actulib.mortality._yearly import Rates, Yearly
 
@@ -227,7 +227,7 @@ class HeligmanPollard(NamedLaw, Yearly):
             raise InputError("{name} must be below 1, but is {number:g}", name="A", number=self.A)
         # For real parameters q rounds to 1 within a few hundred years, which closes these rates.
         odds = np.minimum(self._terms(np.arange(5_000)).sum(axis=0), 1e20)
-        self._set_rates(Rates(odds / (1 + odds), "udd"), 0, "G and H are too small for life to end")
+        self._set_rates(Rates(odds / (1 + odds), "udd"), 0, Message("G and H are too small for life to end"))
 
     def _terms(self, x: Array) -> Array:
         """The childhood, accident hump and old age terms of q/p, one row each."""

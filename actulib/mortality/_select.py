@@ -82,7 +82,7 @@ class SelectTable(Mortality):
     def _check_start(self, x: Values, s: Values) -> None:
         if self._starts.any():
             start = self._starts[self._row(x)]
-            message = "a life selected at {x} has no rates until {start} years later: give Life a duration"
+            message = Message("a life selected at {x} has no rates until {start} years later: give Life a duration")
             check.refuse(s < start, message, x=x, start=start)
 
     def _checked_age(self, age: object) -> Values:

@@ -116,7 +116,7 @@ class LifeTable(Yearly):
     def _build(cls, q: Array, l: Array, first_age: int, fractional: str) -> LifeTable:
         table = object.__new__(cls)
         rates = Rates(read_only(q), check.choice("fractional", fractional, FRACTIONAL))
-        table._set_rates(rates, first_age, "`close=True` makes death certain in its last year of age")
+        table._set_rates(rates, first_age, Message("`close=True` makes death certain in its last year of age"))
         table._set(_l=read_only(l))
         return table
 
@@ -171,8 +171,11 @@ class LifeTable(Yearly):
         return commutation_frame(self._l, ages, i, ages, "age")
 
     def _outside(self) -> Message:
-        template = "age {value} is outside the table, which runs from {first} to {last}"
-        return Message(template, first=self.first_age, last=self.last_age)
+        return Message(
+            "age {value} is outside the table, which runs from {first} to {last}",
+            first=self.first_age,
+            last=self.last_age,
+        )
 
     def _survivors(self, x: float, s: float) -> float:
         year = int(x + s)

@@ -81,12 +81,12 @@ class Yearly(Mortality):
     _kinks = (0.0,)
     _rates: Rates
 
-    def _set_rates(self, rates: Rates, first_age: int, remedy: str) -> None:
+    def _set_rates(self, rates: Rates, first_age: int, remedy: Message) -> None:
         end = first_age + int(rates.length[0])
         gap = (
             None
             if rates.closed[0]
-            else Message("the table is open and stops after age {last}; {remedy}", last=end - 1, remedy=Message(remedy))
+            else Message("the table is open and stops after age {last}; {remedy}", last=end - 1, remedy=remedy)
         )
         self._set(_rates=rates, _first_age=first_age, _end=end, _gap=gap)
 

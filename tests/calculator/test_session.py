@@ -2,20 +2,17 @@
 
 import base64
 import random
-import re
-import string
 
 import pytest
 
 import actulib as al
-from actulib._coursework.options import METHODS
-from calculator import answers
+from actulib._base import messages
+from actulib._engine.definition import METHODS
 from calculator.chart import ticks
 from calculator.fields import FIELDS
-from calculator.indonesian import INDONESIAN
 from calculator.session import Session
+from scripts.messages import has_words
 from tests.calculator.asking import ask, number, text_of
-from tests.calculator.templates import raised
 from tests.support import MEN, ROOT, WOMEN, endowment, python, run_cells
 
 TABLE = "\n".join(
@@ -56,17 +53,14 @@ def untranslated(monkeypatch):
     missing = set()
 
     class Watched(dict):
-        def get(self, template, default):
-            if template not in self and (template == "{text}" or has_words(template)):
+        def get(self, key, template):
+            if key not in self and (template == "{english}" or has_words(template)):
                 missing.add(template)
-            return super().get(template, default)
+            return super().get(key, template)
 
-    monkeypatch.setattr(answers, "INDONESIAN", Watched(INDONESIAN))
+    watched = Watched(messages.indonesian())
+    monkeypatch.setattr(messages, "indonesian", lambda: watched)
     return missing
-
-
-def has_words(template):
-    return bool(re.search("[a-z]", re.sub(r"\{.*?\}|`.*?`", "", template)))
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -160,26 +154,6 @@ def test_a_couple_on_one_opened_file_and_its_code(tmp_path, monkeypatch):
     assert [life.mortality.q(40) for life in policy.status.lives] == [round(MEN.q(40), 5), round(WOMEN.q(40), 5)]
     assert view["summary"].endswith(f"{policy.net_premium():,.2f}")
     assert ask(ask(None, "restore", link=view["texts"]["link"])["form"])["summary"] == view["summary"]
-
-
-def test_every_message_that_the_page_can_reach_has_its_indonesian():
-    found = list(raised())
-    assert len(found) > 100
-    assert [place for name, place, _ in found if name == "ValueError"] == []
-    assert {t for _, _, templates in found for t in templates if has_words(t) and t not in INDONESIAN} == set()
-
-
-def test_a_translation_keeps_its_values_and_no_translation_is_left_over():
-    def names(template):
-        return {name for _, name, _, _ in string.Formatter().parse(template) if name}
-
-    source = " ".join(
-        path.read_text(encoding="utf-8") for path in (ROOT / "actulib").rglob("*.py") if path.stem != "indonesian"
-    )
-    source = re.sub(r"[\"']\s+f?[\"']", "", source)
-    assert [english for english, own in INDONESIAN.items() if names(english) != names(own)] == []
-    built_from_parts = ("a Contingent", "a LastSurvivor", "a status that", "mortality under", "at i = ")
-    assert [text for text in INDONESIAN if text not in source and not text.startswith(built_from_parts)] == []
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,26 +21,28 @@ from actulib._coursework.commands.options import (
     ultimate_of,
 )
 from actulib._coursework.commands.printing import as_flag
-from actulib._coursework.options import METHODS, PRODUCTS, STATES
+from actulib._coursework.options import EXPENSES, PARSERS, PRODUCTS, STATES, method_of, policy_of
 from actulib._coursework.reading.reader import Request
-from actulib._coursework.reading.typed import INTEREST, OF_PREMIUM, OF_SUM_INSURED, amount
-from actulib._engine.methods import ReserveMethod
+from actulib._coursework.reading.typed import INTEREST, amount
+from actulib._engine.definition import METHODS, Parameter, ReserveMethod, Unit, definition_of
 from actulib.display._numbers import fixed, localised
 from actulib.mortality._shipped import shipped_name
 from actulib.mortality._table import listing
 
-_INDONESIAN = {
-    "dwiguna": "endowment",
-    "berjangka": "term",
-    "seumur-hidup": "whole-life",
-    "dwiguna-murni": "pure-endowment",
-}
-_EXPENSES = {
-    "initial": (OF_SUM_INSURED, "of the sum insured, at issue"),
-    "collection": (OF_PREMIUM, "of each gross premium"),
-    "maintenance": (OF_SUM_INSURED, "of the sum insured, in premium years"),
-    "paid_up": (OF_SUM_INSURED, "of the sum insured, in later years"),
-}
+_ALIASES = {product.alias: name for name, product in PRODUCTS.items()}
+_PARAMETERS = [(name, each) for name, method in METHODS.items() for each in definition_of(method).parameters]
+
+
+def _parameter_option(method: str, parameter: Parameter) -> Callable[[Any], Any]:
+    base = ", as a share of the sum insured" * (parameter.unit is Unit.OF_SUM_INSURED)
+    default = f"  [default: {parameter.if_blank}]" if parameter.if_blank else ""
+    return click.option(
+        flag(parameter.option),
+        type=PARSERS.get(parameter.unit, int),
+        metavar={Unit.YEARS: "INTEGER", Unit.MONEY: "AMOUNT"}.get(parameter.unit, "RATE"),
+        help=f"For {method}{base}.{default}",
+    )
+
 
 contract_options = stacked(
     click.option("--table", required=True, metavar="FILE", help="A text file or a workbook, or tmi1999 or sult."),
@@ -47,9 +50,9 @@ contract_options = stacked(
     click.option(
         "--product",
         required=True,
-        type=click.Choice([*PRODUCTS, *_INDONESIAN], case_sensitive=False),
+        type=click.Choice([*PRODUCTS, *_ALIASES], case_sensitive=False),
         metavar="NAME",
-        help=f"{', '.join(PRODUCTS)}; or {', '.join(_INDONESIAN)}.",
+        help=f"{', '.join(PRODUCTS)}; or {', '.join(_ALIASES)}.",
     ),
     click.option("--term", type=int, help="Years of cover; none for whole-life."),
     click.option("--premium-term", type=int, help="Years of premiums.  [default: the term]"),
@@ -64,13 +67,12 @@ contract_options = stacked(
         default=["net"],
         help=f"Repeat it for several columns: {', '.join(METHODS)}.  [default: net]",
     ),
-    click.option("--zillmer-rate", type=OF_SUM_INSURED, metavar="RATE", help="Of the sum insured."),
-    click.option("--zillmer-years", type=int, help="[default: the premium term]"),
-    click.option("--valuation-interest", type=INTEREST, metavar="RATE", help="For gross-premium-valuation."),
-    click.option("--valuation-premium", type=amount, metavar="AMOUNT", help="For gross-premium-valuation."),
+    *(_parameter_option(*each) for each in _PARAMETERS),
     *(
-        click.option(flag(f"{name}_expense"), type=kind, default="0", metavar="RATE", help=f"{base.capitalize()}.")
-        for name, (kind, base) in _EXPENSES.items()
+        click.option(
+            flag(f"{name}_expense"), name, type=parse, default="0", metavar="RATE", help=f"{base.capitalize()}."
+        )
+        for name, (parse, base) in EXPENSES.items()
     ),
     reading_options,
     click.option("--second-age", type=int, help="Adds a second life."),
@@ -94,27 +96,17 @@ class Described(NamedTuple):
 
 
 def described(options: dict[str, Any], locale: str) -> Described:
-    status, facts = _status(options)
-    product, insured = _INDONESIAN.get(options["product"], options["product"]), options["sum_insured"]
-    if (product == "whole-life") != (options["term"] is None):
+    lives, facts = _lives(options)
+    product = _ALIASES.get(options["product"], options["product"])
+    if PRODUCTS[product].has_term == (options["term"] is None):
         raise click.UsageError(
             f"--product {options['product']} {'needs' if options['term'] is None else 'takes no'} --term"
         )
-    on_death, at_maturity = PRODUCTS[product]
-    policy = al.Policy(
-        status,
-        options["interest"],
-        term=options["term"],
-        premium_term=options["premium_term"],
-        death_benefit=on_death * insured,
-        maturity_benefit=at_maturity * insured,
-        expenses=al.Expenses(**{name: options[f"{name}_expense"] for name in _EXPENSES}),
-        premiums_per_year=options["premiums_per_year"],
-    )
+    policy = policy_of(options | {"product": product}, lives)
     return Described(policy, _methods(options), STATES.get(options["alive"]), facts | _terms(product, options, locale))
 
 
-def _status(options: dict[str, Any]) -> tuple[al.Life | al.Joint | al.LastSurvivor, dict[str, str]]:
+def _lives(options: dict[str, Any]) -> tuple[list[al.Life], dict[str, str]]:
     request = Request(**{name: options[name] for name in Request._fields})
     first, description, origin = _life(options["table"], request, options["age"])
     second = {name: options[f"second_{name}"] for name in SECOND_READING if options[f"second_{name}"] is not None}
@@ -123,7 +115,7 @@ def _status(options: dict[str, Any]) -> tuple[al.Life | al.Joint | al.LastSurviv
     if options["second_age"] is None:
         if options["second_table"] or second or options["status"]:
             raise click.UsageError("a second life needs --second-age")
-        return first, {"Life": description}
+        return [first], {"Life": description}
     for name in ("sex", "column"):
         if options[name] and name not in second and not options["second_table"]:
             raise click.UsageError(f"the second life needs its own --second-{name}")
@@ -133,8 +125,8 @@ def _status(options: dict[str, Any]) -> tuple[al.Life | al.Joint | al.LastSurviv
             options["second_table"] or options["table"], own, options["second_age"]
         )
     except ValueError as error:
-        reworded = message_of(error).text(
-            lambda name, value: as_flag(f"second_{name}" if name in SECOND_READING else name, value)
+        reworded = message_of(error)(
+            "en", lambda name, value: as_flag(f"second_{name}" if name in SECOND_READING else name, value)
         )
         raise ValueError(f"the second life: {reworded}") from None
     if origin and origin == other_origin and {checked_sex(request.sex), checked_sex(own.sex)} == {"male", "female"}:
@@ -144,8 +136,8 @@ def _status(options: dict[str, Any]) -> tuple[al.Life | al.Joint | al.LastSurviv
         )
     facts = {"First life": description, "Second life": other_description}
     if options["status"] == "last-survivor":
-        return al.LastSurvivor(first, other), facts | {"Status": f"last survivor; alive: {options['alive']}"}
-    return al.Joint(first, other), facts | {"Status": "joint life, to the first death"}
+        return [first, other], facts | {"Status": f"last survivor; alive: {options['alive']}"}
+    return [first, other], facts | {"Status": "joint life, to the first death"}
 
 
 def _life(source: str, request: Request, age: int) -> tuple[al.Life, str, object]:
@@ -157,20 +149,14 @@ def _life(source: str, request: Request, age: int) -> tuple[al.Life, str, object
 
 
 def _methods(options: dict[str, Any]) -> list[ReserveMethod]:
-    arguments = {
-        "zillmer": {"rate": "zillmer_rate", "years": "zillmer_years"},
-        "gross-premium-valuation": {"i": "valuation_interest", "premium": "valuation_premium"},
-    }
     chosen = options["method"]
-    for method, own in arguments.items():
-        for option in own.values():
-            if options[option] is not None and method not in chosen:
-                raise click.UsageError(f"{flag(option)} needs --method {method}")
-    if "zillmer" in chosen and options["zillmer_rate"] is None:
-        raise click.UsageError("--method zillmer needs --zillmer-rate, such as 2.5%")
-    return [
-        METHODS[name](**{key: options[option] for key, option in arguments.get(name, {}).items()}) for name in chosen
-    ]
+    for method, parameter in _PARAMETERS:
+        option, is_given = flag(parameter.option), options[parameter.option] is not None
+        if is_given and method not in chosen:
+            raise click.UsageError(f"{option} needs --method {method}")
+        if not is_given and method in chosen and parameter.if_blank is None:
+            raise click.UsageError(f"--method {method} needs {option}, such as {parameter.example}")
+    return [method_of(name, options) for name in chosen]
 
 
 def _terms(product: str, options: dict[str, Any], locale: str) -> dict[str, str]:
@@ -186,7 +172,7 @@ def _terms(product: str, options: dict[str, Any], locale: str) -> dict[str, str]
         "Sum insured": fixed(options["sum_insured"], 2, locale),
         "Interest": percent(options["interest"]),
     }
-    for name, (_, base) in _EXPENSES.items():
-        if share := options[f"{name}_expense"]:
+    for name, (_, base) in EXPENSES.items():
+        if share := options[name]:
             facts[f"{name.replace('_', '-').capitalize()} expense"] = f"{percent(share)} {base}"
     return facts

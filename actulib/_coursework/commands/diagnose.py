@@ -19,7 +19,7 @@ from actulib._coursework.reading.numbers import parse_age
 from actulib._coursework.reading.results import Wanted, read_reserves, result_rows
 from actulib._coursework.reading.sources import file_sheets
 from actulib._coursework.reading.typed import result
-from actulib._engine.methods import ReserveMethod, label
+from actulib._engine.definition import ReserveMethod, definition_of, label
 from actulib.display._numbers import money_decimals
 
 _EXAMPLES = """\b
@@ -62,7 +62,9 @@ def diagnose(files: Sequence[str], premium: str | None, reserve: Sequence[str], 
     def in_file(name: str) -> Checked:
         sheets, checked = file_sheets(Path(name).expanduser(), options["reserve_sheet"], result_rows), Checked()
         for method in methods:
-            wanted = Wanted(type(method).__name__, policy.term, is_small, options["reserve_column"], len(methods) == 1)
+            wanted = Wanted(
+                definition_of(method).option, policy.term, is_small, options["reserve_column"], len(methods) == 1
+            )
             column, reserves = read_reserves(sheets, wanted)
             sheet = f"sheet {column.sheet.name!r}, " if column.sheet.name else ""
             checked.append((method, f"{sheet}column {column}, {len(reserves)} rows", found(method, reserves)))
@@ -126,6 +128,6 @@ def _print_class(files: Sequence[str], in_file: Callable[[str], Checked], locale
             checked = in_file(name)
             line = " | ".join(f"{label(m)}: " * (len(checked) > 1) + in_one_line(d, locale) for m, _, d in checked)
         except ValueError as error:
-            status, line = 1, f"error: {message_of(error).text(as_flag)}"
+            status, line = 1, f"error: {message_of(error)('en', as_flag)}"
         click.echo(printable(f"{name + ':':<{width}} {line}"))
     return status

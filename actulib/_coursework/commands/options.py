@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import click
 
-from actulib._base.messages import InputError
-from actulib._base.words import LOCALES
+from actulib._base.messages import LOCALES, InputError, mention
 from actulib._coursework.reading.reader import Request, read
 from actulib._coursework.reading.typed import amount
 from actulib.mortality import LifeTable, SelectTable
@@ -75,7 +74,9 @@ def open_table(source: str, request: Request) -> Opened:
     table: LifeTable | SelectTable
     if source in SHIPPED or (shipped_name(source) and not exists):
         if given := [name for name in _READING if name != "sex" and getattr(request, name) is not None]:
-            raise InputError(f"`{given[0]}` is for files, not for the table {{source}}", source=source)
+            raise InputError(
+                "{option} is for files, not for the table {source}", option=mention(given[0]), source=source
+            )
         table = load_table(source, sex=request.sex)
         facts = {"Table": str(listing(table).name)}
     elif not exists and Path(source).name == source and not Path(source).suffix:

@@ -15,7 +15,7 @@ from actulib._coursework.commands.options import locale_option
 from actulib._coursework.commands.printing import as_rows, print_facts, print_rows
 from actulib._coursework.reserve_columns import as_csv, reserve_columns
 from actulib._coursework.saving import save
-from actulib._engine.methods import Modified, label
+from actulib._engine.definition import Family, definition_of, label
 from actulib._engine.portfolio import distinct
 from actulib.display._numbers import fixed, localised, money_decimals
 
@@ -96,7 +96,7 @@ def _premiums(contract: Described, per_year: int, decimals: int, locale: str) ->
     if per_year > 1:
         facts["Net instalment"] = money(policy.net_premium() / per_year)
     for method in contract.methods:
-        if isinstance(method, Modified):
+        if definition_of(method).family is Family.MODIFIED:
             stream = policy.modified_premiums(method)
             until = "for life" if stream.years == float("inf") else f"to year {stream.years}"
             rule = stream.rule.partition(": ")[2]

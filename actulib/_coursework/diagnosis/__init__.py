@@ -1,8 +1,8 @@
 """Finding the slip in a reader's own numbers.
 
 `columns` and `sheet` compute as a reader's spreadsheet does, in named steps. Each entry of `slips` and `conventions`
-edits some steps. `search` tries them under the rules of `evidence`, `typos` solves for what cannot be tried, and
-`report` words the result.
+edits some steps. `search` tries the innocent `candidates`, and then makes `accusations` under the rules of `evidence`.
+`typos` solves for what cannot be tried, and `report` words the result.
 """
 
 from __future__ import annotations
@@ -13,14 +13,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from actulib._base import checks as check
-from actulib._base.messages import InputError, Message
-from actulib._base.words import LOCALES
-from actulib._coursework.assignment import covered
+from actulib._base.messages import LOCALES, InputError, Message
+from actulib._coursework.assignment import Tool, covered
 from actulib._coursework.diagnosis.examination import examine
 from actulib._coursework.diagnosis.numbers import as_typed, by_row, own_columns, results
 from actulib._coursework.diagnosis.report import Diagnosis, reported
 from actulib._coursework.diagnosis.sheet import Calculation, Calculations
-from actulib._engine.methods import ReserveMethod
+from actulib._engine.definition import ReserveMethod
 from actulib.reserves import NetLevel
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ if TYPE_CHECKING:
 
     from actulib.policy import Policy
 
-FINDER = Message("the slip finder")
+FINDER = Tool(Message("the slip finder"), Calculation.BY_FAMILY)
 _NET_LEVEL = NetLevel()
 
 

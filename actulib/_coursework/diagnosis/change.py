@@ -10,7 +10,7 @@ from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from actulib._base.words import NO_WORDS, Words
+from actulib._base.messages import NO_WORDS, Message
 
 T = TypeVar("T")
 # By a step's name: its new value, or a function of the step's owner and its right value.
@@ -37,7 +37,7 @@ class Variant(NamedTuple):
     """One way to make a slip. With `options`, `edits` is a function of an option, and `detail` may quote it."""
 
     edits: Edits | Callable[[Any], Edits]
-    detail: Words = NO_WORDS
+    detail: Message = NO_WORDS
     options: Sequence[float] | Callable[[Sequence[int]], Sequence[float]] | None = None
     stages: Sequence[Stage] = (Stage.ALL,)
 
@@ -46,9 +46,9 @@ class Variant(NamedTuple):
 class Slip:
     name: str
     # It completes "These numbers would follow if ...".
-    condition: Words
+    condition: Message
     # Where to look in the sheet, and the right formula.
-    advice: Words = NO_WORDS
+    advice: Message = NO_WORDS
     variants: Sequence[Variant] = ()
     kind: Kind = Kind.SLIP
     # It rounds what other slips have changed, and so can hide the difference between two of them.

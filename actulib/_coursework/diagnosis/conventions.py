@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from actulib._base.arrays import Array, Values
-from actulib._base.words import Words
+from actulib._base.messages import Message
 from actulib._coursework.diagnosis.change import Edits, Kind, Slip, Variant
 from actulib._coursework.diagnosis.columns import LifeColumns
 
@@ -40,19 +40,16 @@ def _after_expenses(sheet: Any, reserves: Array) -> Array:
 
 WHOLE_SURVIVORS = Slip(
     "whole-number-l",
-    Words(
-        "l is in whole numbers, with each year's deaths rounded",
-        "l dibuat bulat dengan membulatkan kematian tiap tahun",
-    ),
+    Message("l is in whole numbers, with each year's deaths rounded"),
     variants=[
         Variant(
             lambda radix: {"survivors": lambda life, _: _whole_survivors(life, radix, 0)},
-            Words("from {option}", "mulai dari {option}"),
+            Message("from {option}"),
             _RADICES,
         ),
         Variant(
             lambda radix: {"survivors": lambda life, _: _whole_survivors(life, radix, life.issue_row)},
-            Words("from {option} at issue", "mulai dari {option} pada usia masuk"),
+            Message("from {option} at issue"),
             _RADICES[:2],
         ),
     ],
@@ -62,25 +59,25 @@ CONVENTIONS = (
     WHOLE_SURVIVORS,
     Slip(
         "floored-at-zero",
-        Words("negative reserves are shown as 0", "cadangan negatif ditulis sebagai 0"),
+        Message("negative reserves are shown as 0"),
         variants=[
             Variant({"reserves": lambda _, reserves: np.maximum(reserves, 0)}),
-            Variant({"reserves": lambda s, reserves: reserves * (s.later.t > 0)}, Words("at t = 0", "pada t = 0")),
+            Variant({"reserves": lambda s, reserves: reserves * (s.later.t > 0)}, Message("at t = 0")),
         ],
         kind=Kind.CONVENTION,
     ),
     Slip(
         "after-premium",
-        Words("reserves are taken just after the premium", "cadangan dihitung sesaat setelah premi dibayar"),
+        Message("reserves are taken just after the premium"),
         variants=[
             Variant({"reserves": lambda s, reserves: reserves + s.premium_due}),
-            Variant({"reserves": _after_expenses}, Words("less its expenses", "dikurangi biayanya")),
+            Variant({"reserves": _after_expenses}, Message("less its expenses")),
         ],
         kind=Kind.CONVENTION,
     ),
     Slip(
         "claims-at-mid-year",
-        Words("claims are paid in the middle of their year", "santunan dibayar pada pertengahan tahun kematian"),
+        Message("claims are paid in the middle of their year"),
         variants=[Variant({"C": lambda c, C: C * np.sqrt(1 + c.i)})],
         kind=Kind.CONVENTION,
     ),
@@ -101,43 +98,50 @@ def _per_unit(steps: str, others: str = "") -> Callable[[Values], Edits]:
     return edits
 
 
+def _rounded_column(name: str) -> Message:
+    return Message("{name} {decimals}", name=name)
+
+
 def _rounding(
-    name: str, decimals: Sequence[int], *variants: tuple[Callable[[Values], Edits], str, str], is_coarse: bool = False
+    name: str, decimals: Sequence[int], *variants: tuple[Callable[[Values], Edits], Message], is_coarse: bool = False
 ) -> Slip:
     return Slip(
         f"rounded-{name}",
-        Words("the sheet rounds as it goes", "lembar kerja membulatkan di tengah perhitungan"),
-        variants=[
-            Variant(edits, Words(en + " {decimals}", id + " {decimals}"), decimals) for edits, en, id in variants
-        ],
+        Message("the sheet rounds as it goes"),
+        variants=[Variant(edits, detail, decimals) for edits, detail in variants],
         kind=Kind.ROUNDING,
         is_coarse=is_coarse,
     )
 
 
 ROUNDED_PREMIUM = _rounding(
-    "premium", (2, 0, -2, -3), (_each("net gross renewal"), "the premium", "premi"), is_coarse=True
+    "premium", (2, 0, -2, -3), (_each("net gross renewal"), Message("the premium {decimals}")), is_coarse=True
 )
 ROUNDINGS = (
     _rounding(
         "columns",
         range(7),
-        (_each("D_shown N C_shown M"), "D, N, C and M", "D, N, C, dan M"),
-        (_each("D C"), "D and C, before they are summed,", "D dan C, sebelum dijumlahkan,"),
-        (_each("D_shown N"), "D and N", "D dan N"),
-        (_each("D"), "D, before it is summed,", "D, sebelum dijumlahkan,"),
-        (_each("C_shown M"), "C and M", "C dan M"),
+        (_each("D_shown N C_shown M"), Message("D, N, C and M {decimals}")),
+        (_each("D C"), Message("D and C, before they are summed, {decimals}")),
+        (_each("D_shown N"), Message("D and N {decimals}")),
+        (_each("D"), Message("D, before it is summed, {decimals}")),
+        (_each("C_shown M"), Message("C and M {decimals}")),
     ),
-    _rounding("l", range(5), (_each("survivors"), "l", "l")),
-    _rounding("q", range(3, 8), (_each("q"), "q", "q")),
-    _rounding("v", range(3, 10), (_each("v"), "v", "v"), (_each("discount"), "the powers of v", "pangkat v")),
+    _rounding("l", range(5), (_each("survivors"), _rounded_column("l"))),
+    _rounding("q", range(3, 8), (_each("q"), _rounded_column("q"))),
+    _rounding(
+        "v",
+        range(3, 10),
+        (_each("v"), _rounded_column("v")),
+        (_each("discount"), Message("the powers of v {decimals}")),
+    ),
     _rounding(
         "factors",
         range(3, 9),
-        (_per_unit("benefits", "paying covered"), "A and ä", "A dan ä"),
-        (_each("cover maturity paying covered"), "each part of A, and ä,", "tiap bagian A, dan ä,"),
-        (_each("paying covered"), "ä", "ä"),
-        (_per_unit("net gross renewal"), "the premium per unit", "premi per satuan"),
+        (_per_unit("benefits", "paying covered"), Message("A and ä {decimals}")),
+        (_each("cover maturity paying covered"), Message("each part of A, and ä, {decimals}")),
+        (_each("paying covered"), _rounded_column("ä")),
+        (_per_unit("net gross renewal"), Message("the premium per unit {decimals}")),
         is_coarse=True,
     ),
     ROUNDED_PREMIUM,

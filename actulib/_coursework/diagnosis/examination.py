@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actulib._base.arrays import Array
-from actulib._base.words import NO_WORDS
+from actulib._base.messages import NO_WORDS
 from actulib._coursework.diagnosis.change import Change, Changes, Kind, Slip, Variant
 from actulib._coursework.diagnosis.evidence import Comparison, innocent_part
 from actulib._coursework.diagnosis.numbers import PREMIUM, RESERVE, Numbers

@@ -199,6 +199,11 @@ def _checked_columns(given: Any, right: Calculation) -> dict[str, dict[int, Deci
             # The row after the table's last holds survivors at most.
             del column[last]
         if outside := [age for age in column if not first <= age <= last]:
-            message = "column {name} has age {age}, but the table runs from {first} to {last}"
-            raise InputError(message, name=name, age=outside[0], first=first, last=last - 1)
+            raise InputError(
+                "column {name} has age {age}, but the table runs from {first} to {last}",
+                name=name,
+                age=outside[0],
+                first=first,
+                last=last - 1,
+            )
     return {name: column for name, column in columns.items() if column}

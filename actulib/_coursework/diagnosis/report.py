@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from actulib._base.words import Words
+from actulib._base.messages import Message
 from actulib._coursework.diagnosis.change import Change, Changes, Kind, Stage
 from actulib._coursework.diagnosis.examination import Examination
 from actulib._coursework.diagnosis.numbers import COLUMNS, PREMIUM, RESERVE
@@ -19,73 +19,57 @@ from actulib.display._numbers import fixed, localised, money_decimals
 
 _MOST_SHOWN = 4
 _SUBJECTS = {
-    "columns": Words("your columns", "kolom Anda"),
-    PREMIUM: Words("your premium", "premi Anda"),
-    RESERVE: Words("your reserves", "cadangan Anda"),
-    "both": Words("your premium and reserves", "premi dan cadangan Anda"),
+    "columns": Message("your columns"),
+    PREMIUM: Message("your premium"),
+    RESERVE: Message("your reserves"),
+    "both": Message("your premium and reserves"),
 }
 _PREMIUMS = {
-    "net": Words("net premium", "premi bersih"),
-    "renewal": Words("renewal premium", "premi lanjutan"),
-    "gross": Words("gross premium", "premi bruto"),
+    "net": Message("net premium"),
+    "renewal": Message("renewal premium"),
+    "gross": Message("gross premium"),
 }
 _STAGES = {
-    Stage.NET_PREMIUM: Words("in the premium alone", "hanya pada premi"),
-    Stage.PREMIUMS: Words("in the premiums alone", "hanya pada premi-preminya"),
-    Stage.RESERVES: Words("in the reserves alone", "hanya pada cadangan"),
+    Stage.NET_PREMIUM: Message("in the premium alone"),
+    Stage.PREMIUMS: Message("in the premiums alone"),
+    Stage.RESERVES: Message("in the reserves alone"),
 }
 _HEADLINES = {
-    Outcome.CORRECT: Words("Correct, to the digits given: {subject}.", "Benar, sampai angka terakhirnya: {subject}."),
-    Outcome.ROUNDING: Words("Right but for rounding: {subject}.", "Benar, hanya berbeda pembulatan: {subject}."),
-    Outcome.CONVENTION: Words("Right, on another convention: {subject}.", "Benar, menurut konvensi lain: {subject}."),
-    Outcome.EXPLAINED: Words("Wrong, with a likely cause: {subject}.", "Salah, dengan dugaan penyebab: {subject}."),
-    Outcome.UNEXPLAINED: Words(
-        "Off, with no cause found: {subject}.", "Meleset, penyebabnya tidak ditemukan: {subject}."
-    ),
+    Outcome.CORRECT: Message("Correct, to the digits given: {subject}."),
+    Outcome.ROUNDING: Message("Right but for rounding: {subject}."),
+    Outcome.CONVENTION: Message("Right, on another convention: {subject}."),
+    Outcome.EXPLAINED: Message("Wrong, with a likely cause: {subject}."),
+    Outcome.UNEXPLAINED: Message("Off, with no cause found: {subject}."),
 }
-_FOLLOWS = Words("The numbers would follow if {conditions}.", "Angkanya cocok jika {conditions}.")
-_TIE = Words("They fit equally if {conditions}.", "Angkanya sama cocoknya jika {conditions}.")
-_MORE_TIES = Words("Other explanations that fit as well: {count}.", "Penjelasan lain yang sama cocoknya: {count}.")
-_INFERENCE = Words(
-    "That is an inference from the numbers, so check it in your sheet.",
-    "Ini dugaan dari angkanya saja, jadi periksalah di lembar kerja Anda.",
+_FOLLOWS = Message("The numbers would follow if {conditions}.")
+_TIE = Message("They fit equally if {conditions}.")
+_MORE_TIES = Message("Other explanations that fit as well: {count}.")
+_INFERENCE = Message("That is an inference from the numbers, so check it in your sheet.")
+_GAP = Message("The largest gap is {gap}, as rounding may leave.")
+_FEW_DIGITS = Message("A slip could give such numbers, but so could chance: give more digits, or more rows.")
+_MAY_BE_ROUNDING = Message("The gaps are small, so if your sheet rounds as it goes, first try it without.")
+_CHECK_INPUTS = Message(
+    "First check that the table, the sex, the age, the terms and the method are those of your sheet."
 )
-_GAP = Words(
-    "The largest gap is {gap}, as rounding may leave.", "Selisih terbesarnya {gap}, yang wajar akibat pembulatan."
-)
-_FEW_DIGITS = Words(
-    "A slip could give such numbers, but so could chance: give more digits, or more rows.",
-    "Suatu kekeliruan cocok, tetapi bisa saja kebetulan: berikan lebih banyak desimal atau baris.",
-)
-_MAY_BE_ROUNDING = Words(
-    "The gaps are small, so if your sheet rounds as it goes, first try it without.",
-    "Selisihnya kecil, jadi jika lembar kerja Anda membulatkan di tengah jalan, coba dahulu tanpa pembulatan.",
-)
-_CHECK_INPUTS = Words(
-    "First check that the table, the sex, the age, the terms and the method are those of your sheet.",
-    "Pastikan dahulu bahwa tabel, jenis kelamin, usia, jangka waktu, dan metodenya sama dengan lembar kerja Anda.",
-)
-_FOLLOW_PREMIUM = Words(
-    "Your reserves follow from your own premium.",
-    "Cadangan Anda sesuai dengan premi Anda sendiri.",
-)
-_ON_PREMIUM = Words("your reserves, even on your own premium", "cadangan Anda, dengan premi Anda sendiri pun")
-_FOLLOW_COLUMNS = Words("The rest follows from those columns.", "Selebihnya sesuai dengan kolom tersebut.")
-_CELLS = Words("{name} differs at age {ages}.", "{name} berbeda pada usia {ages}.")
-_ROWS = Words("The reserves are wrong at t = {rows}.", "Cadangannya salah pada t = {rows}.")
-_RIGHT = Words("The right numbers: {numbers}.", "Angka yang benar: {numbers}.")
-_VERDICTS_IN_INDONESIAN = {
-    "correct": "benar",
-    "rounding": "pembulatan",
-    "convention": "konvensi lain",
-    "explained": "terjelaskan",
-    "unexplained": "tidak terjelaskan",
+_FOLLOW_PREMIUM = Message("Your reserves follow from your own premium.")
+_ON_PREMIUM = Message("your reserves, even on your own premium")
+_FOLLOW_COLUMNS = Message("The rest follows from those columns.")
+_CELLS = Message("{name} differs at age {ages}.")
+_ROWS = Message("The reserves are wrong at t = {rows}.")
+_RIGHT = Message("The right numbers: {numbers}.")
+_VERDICTS = {
+    "correct": Message("correct"),
+    "rounding": Message("rounding"),
+    "convention": Message("convention"),
+    "explained": Message("explained"),
+    "unexplained": Message("unexplained"),
 }
-_LIKELY, _OR = Words(", likely by {causes}", ", diduga karena {causes}"), Words(" or ", " atau ")
-_AND, _TO = Words(", and ", ", dan "), Words(" to ", " sampai ")
+_LIKELY = Message("{verdict}, likely by {causes}")
+_OR, _AND = Message(" or "), Message(", and ")
+_SPAN = Message("{first} to {last}")
 _DECIMALS, _NEAREST = (
-    Words("to {count} decimals", "menjadi {count} desimal"),
-    Words("to the nearest {count}", "ke {count} terdekat"),
+    Message("to {count} decimals"),
+    Message("to the nearest {count}"),
 )
 
 
@@ -118,16 +102,20 @@ def reported(sheet: Calculation, examination: Examination, right: Mapping[int, f
 
 
 def in_one_line(found: Diagnosis, locale: str) -> str:
-    verdict = Words(found.verdict, _VERDICTS_IN_INDONESIAN[found.verdict])(locale)
-    causes = _OR(locale).join(" + ".join(cause) for cause in found.causes)
-    likely = _LIKELY(locale, causes=causes) if found.verdict == "explained" else f" ({causes})" * bool(causes)
-    return verdict + likely + (f"; t = {spans(found.rows, locale)}" if found.rows else "")
+    verdict, causes = _VERDICTS[found.verdict](locale), _OR(locale).join(" + ".join(cause) for cause in found.causes)
+    if found.verdict == "explained":
+        verdict = _LIKELY(locale, verdict=verdict, causes=causes)
+    elif causes:
+        verdict += f" ({causes})"
+    return verdict + (f"; t = {spans(found.rows, locale)}" if found.rows else "")
 
 
 def spans(rows: Iterable[int], locale: str) -> str:
     """As in "1 to 14, 17"."""
     runs = [[row for _, row in run] for _, run in itertools.groupby(enumerate(rows), lambda pair: pair[1] - pair[0])]
-    return ", ".join(f"{run[0]}{_TO(locale)}{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
+    return ", ".join(
+        _SPAN(locale, first=run[0], last=run[-1]) if len(run) > 2 else ", ".join(map(str, run)) for run in runs
+    )
 
 
 def _ordered(changes: Changes) -> list[Change]:

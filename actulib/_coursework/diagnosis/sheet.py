@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,16 +12,7 @@ from actulib._base.arrays import Array, Values
 from actulib._coursework.assignment import LAST_SURVIVOR, Assignment, lives_of
 from actulib._coursework.diagnosis.change import Changes, Stage, Steps, step, step_names
 from actulib._coursework.diagnosis.columns import COLUMN_STEPS, LIFE_STEPS, Columns, LifeColumns, at
-from actulib._engine.methods import STATUTORY_YEARS, Modified, looks_back
-from actulib.reserves import (
-    Canadian,
-    Commissioners,
-    GrossPremiumValuation,
-    Illinois,
-    NewJersey,
-    PremiumSufficiency,
-    Zillmer,
-)
+from actulib._engine.definition import STATUTORY_YEARS, Family, Symbols, definition_of
 
 _AT_ISSUE = np.zeros(1, int)
 _MOST_KEPT = 1000
@@ -72,6 +63,7 @@ class Factors(Steps):
         self.status = sheets.columns(sheets.status, self.given.i, changes)
         self.n = min(self.given.term or self.status.years_left, self.status.years_left)
         self.m = min(self.given.premium_term or self.n, self.n)
+        self._premiums: dict[tuple[int, int | None], Array] = {}
 
     def columns(self, lives: str, i: Values) -> Columns:
         if isinstance(i, float) and (lives, i) == (self.status.lives, self.given.i):
@@ -108,10 +100,8 @@ class Factors(Steps):
 
     @step
     def rate(self) -> Values:
-        method = self.sheets.method
-        if self.is_later and isinstance(method, GrossPremiumValuation) and method.i is not None:
-            return method.i
-        return self.given.i
+        own = getattr(self.sheets.method, "i", None)
+        return own if self.is_later and own is not None else self.given.i
 
     @step
     def cover_rate(self) -> Values:
@@ -185,23 +175,25 @@ class Factors(Steps):
     def first_year_cover(self) -> Array:
         return self.insurance(0, 1, self.cover_rate)
 
-    @functools.cached_property
-    def whole_life_premiums(self) -> tuple[Array, ...]:
-        """For life; with 20 payments; and with 19, a year older."""
+    def whole_life_premium(self, t: int, until: int | None) -> Array:
+        """Of a cover of 1 that is bought at time t, with premiums until that time or for life."""
         end, i = self.status.years_left, self.rate
-        terms = (0, end), (0, STATUTORY_YEARS), (1, STATUTORY_YEARS)
-        return tuple(self.insurance(t, end, i) / self.annuity(t, min(until, end), i) for t, until in terms)
+        if (t, until) not in self._premiums:
+            self._premiums[t, until] = self.insurance(t, end, i) / self.annuity(t, min(until or end, end), i)
+        return self._premiums[t, until]
 
 
 _FACTOR_STEPS = COLUMN_STEPS | step_names(Factors)
 
 
-class Calculation(Steps):
+class Calculation(Steps, Symbols):
+    """The premiums and reserves of one sheet. Its steps are also the symbols of a modified method's rule."""
+
     def __init__(self, sheets: Calculations, changes: Changes) -> None:
         super().__init__(changes)
         self.sheets, self.given, self.method, self._changes = sheets, sheets.given, sheets.method, changes
-        self.is_modified = isinstance(self.method, Modified)
-        self.is_gross = isinstance(self.method, PremiumSufficiency | GrossPremiumValuation)
+        self.definition = definition_of(self.method)
+        self.is_modified, self.is_gross = (self.definition.family is each for each in (Family.MODIFIED, Family.GROSS))
 
     @step
     def pricing(self) -> Factors:
@@ -245,25 +237,28 @@ class Calculation(Steps):
         return self.given.death_benefit * self.loading.first_year_cover
 
     @step
-    def charge(self) -> Values:
-        """Zillmer's."""
-        return getattr(self.method, "rate", 0) * self.given.insured
+    def m(self) -> int:
+        return self.loading.m
+
+    def of_sum_insured(self, share: Values) -> Values:
+        return share * self.given.insured
 
     @step
-    def benchmarks(self) -> list[Array]:
-        return [self.given.insured * premium for premium in self.loading.whole_life_premiums]
+    def whole_life(self) -> Array:
+        return self.given.insured * self.loading.whole_life_premium(0, None)
 
-    @property
-    def _is_high(self) -> Array:
-        return np.asarray(self.net > self.benchmarks[1] * (1 + 1e-12))
+    @step
+    def twenty_pay(self) -> Array:
+        return self.given.insured * self.loading.whole_life_premium(0, STATUTORY_YEARS)
+
+    @step
+    def nineteen_pay(self) -> Array:
+        return self.given.insured * self.loading.whole_life_premium(1, STATUTORY_YEARS)
 
     @step
     def k(self) -> Values:
         """The years of modified premiums."""
-        m = self.loading.m
-        if isinstance(self.method, Illinois) and m > STATUTORY_YEARS:
-            return np.where(self._is_high, STATUTORY_YEARS, m)
-        return min(m, STATUTORY_YEARS if isinstance(self.method, NewJersey) else getattr(self.method, "years", m) or m)
+        return self.definition.years(self)
 
     def _modified_years(self, factors: Factors) -> Array:
         # Where they are the premium years, a sheet has one annuity for both.
@@ -272,7 +267,7 @@ class Calculation(Steps):
         return np.where(self.k == factors.m, factors.paying, factors.annuity(factors.t, self.k, factors.paying_rate))
 
     @step
-    def spread(self) -> Array:
+    def annuity(self) -> Array:
         return self._modified_years(self.loading)
 
     @step
@@ -280,22 +275,19 @@ class Calculation(Steps):
         return self._modified_years(self.later)
 
     @step
+    def charge(self) -> Values:
+        """An allowance that is spent at issue, as Zillmer's is."""
+        return self.definition.allowance(self) if self.definition.spends_at_issue else 0.0
+
+    @step
     def allowance(self) -> Values:
         """β − α."""
-        method, P = self.method, self.net
-        if isinstance(method, Zillmer):
-            return np.where(self.k > 1, self.charge, 0.0)
-        level = np.minimum(P, self.benchmarks[0]) if isinstance(method, Canadian) else P
-        allowance = (level - self.cost) * self.spread / (self.spread - 1)
-        if isinstance(method, Commissioners):
-            allowance = np.minimum(allowance, self.benchmarks[2] - self.cost)
-        elif isinstance(method, Illinois):
-            allowance = np.where(self._is_high, self.benchmarks[2] - self.cost, allowance)
-        return np.where(self.k > 1, allowance, 0.0)
+        by_rule = self.charge if self.definition.spends_at_issue else self.definition.allowance(self)
+        return np.where(self.k > 1, by_rule, 0.0)
 
     @step
     def renewal(self) -> Array:
-        return np.asarray(self.net + self.allowance / self.spread)
+        return np.asarray(self.net + self.allowance / self.annuity)
 
     @property
     def premium_steps(self) -> tuple[str, ...]:
@@ -314,19 +306,33 @@ class Calculation(Steps):
     def reserve_size(self) -> Array:
         """Of the values whose difference a reserve is."""
         now = self.later
-        return np.asarray(np.fmax(self.net * now.paid if looks_back(self.method) else now.benefits, self.net))
+        return np.asarray(np.fmax(self.net * now.paid if self.definition.looks_back else now.benefits, self.net))
+
+    def _prospective(self) -> Values:
+        return self.later.benefits - self.net * self.later.paying
+
+    def _retrospective(self) -> Values:
+        return self.net * self.later.paid - self.given.death_benefit * self.later.claimed
+
+    def _modified(self) -> Values:
+        return np.where(
+            self.later.t == 0, 0.0 - self.charge, self._prospective() - (self.renewal - self.net) * self.unpaid
+        )
+
+    def _gross(self) -> Values:
+        now, kept = self.later, (1 - self.given.expenses["collection"]) * self.charged
+        to_come = 0 if self.definition.spends_at_issue else self.initial * (now.t == 0)
+        return now.benefits + now.upkeep - kept * now.paying + to_come
+
+    # The recursion, summed, is the retrospective formula.
+    BY_FAMILY: ClassVar[dict[Family, Callable[[Calculation], Values]]] = {
+        Family.PROSPECTIVE: _prospective,
+        Family.RETROSPECTIVE: _retrospective,
+        Family.RECURSIVE: _retrospective,
+        Family.MODIFIED: _modified,
+        Family.GROSS: _gross,
+    }
 
     @step
     def reserves(self) -> Array:
-        now = self.later
-        if looks_back(self.method):
-            return np.asarray(self.net * now.paid - self.given.death_benefit * now.claimed)
-        if self.is_gross:
-            kept = (1 - self.given.expenses["collection"]) * self.charged
-            to_come = self.initial * (now.t == 0) if isinstance(self.method, GrossPremiumValuation) else 0
-            return np.asarray(now.benefits + now.upkeep - kept * now.paying + to_come)
-        net = now.benefits - self.net * now.paying
-        if not self.is_modified:
-            return np.asarray(net)
-        at_issue = -self.charge if isinstance(self.method, Zillmer) else 0.0
-        return np.where(now.t == 0, at_issue, net - (self.renewal - self.net) * self.unpaid)
+        return np.asarray(self.BY_FAMILY[self.definition.family](self))

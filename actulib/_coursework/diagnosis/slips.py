@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from actulib._base.arrays import Array, Values
-from actulib._base.words import Words
+from actulib._base.messages import Message, verbatim
 from actulib._coursework.diagnosis.change import Edits, Slip, Stage, Variant
 from actulib._coursework.diagnosis.columns import Columns, LifeColumns, at, rates, shifted, sums
 from actulib._coursework.diagnosis.sheet import Factors
@@ -31,32 +31,31 @@ def _frozen(life: LifeColumns, q: Array) -> Array:
     return at(q, np.minimum(np.arange(q.shape[-1]), life.issue_row))
 
 
-def _row_off(rows: int, where: Words) -> list[Variant]:
+def _row_off(rows: int, row: Message) -> list[Variant]:
     def survival(c: Columns) -> Array:
         return np.asarray(c.discount * shifted(c.l, rows))
 
-    def variant(edits: Edits, what: Words, stages: Sequence[Stage] = (Stage.ALL,)) -> Variant:
-        return Variant(edits, Words(f"{what.en} of the {where.en}", f"{what.id} dari {where.id}"), stages=stages)
+    def taken(name: str) -> Message:
+        return Message("{name} comes from {row}", name=name, row=row)
 
     annuities, maturity = {"N": lambda c, _: sums(survival(c))}, {"D_at_maturity": lambda c, _: survival(c)}
     return [
-        variant({"d": lambda _, d: shifted(d, rows)}, Words("d", "d"), _OR_PRICING),
-        variant({"d": lambda c, _: c.l * shifted(rates(c.l), rows)}, Words("q", "q"), _OR_PRICING),
-        variant({"M": lambda _, M: shifted(M, rows)}, Words("M", "M")),
-        variant({"d": lambda c, _: shifted(c.l, rows) * rates(c.l)}, Words("the deaths use l", "kematian memakai l")),
-        variant({"D": lambda c, _: survival(c)}, Words("D uses l", "D memakai l")),
-        variant(annuities, Words("the annuities use l", "anuitas memakai l")),
-        variant(maturity, Words("the maturity uses l", "manfaat hidup memakai l")),
-        variant(annuities | maturity, Words("survival uses l", "peluang hidup memakai l")),
+        Variant({"d": lambda _, d: shifted(d, rows)}, taken("d"), stages=_OR_PRICING),
+        Variant({"d": lambda c, _: c.l * shifted(rates(c.l), rows)}, taken("q"), stages=_OR_PRICING),
+        Variant({"M": lambda _, M: shifted(M, rows)}, taken("M")),
+        Variant({"d": lambda c, _: shifted(c.l, rows) * rates(c.l)}, Message("the deaths use l of {row}", row=row)),
+        Variant({"D": lambda c, _: survival(c)}, Message("D uses l of {row}", row=row)),
+        Variant(annuities, Message("the annuities use l of {row}", row=row)),
+        Variant(maturity, Message("the maturity uses l of {row}", row=row)),
+        Variant(annuities | maturity, Message("survival uses l of {row}", row=row)),
     ]
 
 
-def _at_rate(steps: str, what: Words, stages: Sequence[Stage]) -> Variant:
-    detail = Words(what.en + " at {rate}", what.id + " pada {rate}")
+def _at_rate(steps: str, detail: Message, stages: Sequence[Stage]) -> Variant:
     return Variant(lambda i: dict.fromkeys(steps.split(), i), detail, _ROUND_RATES.tolist(), stages)
 
 
-def _older(years: int, letters: str, detail: Words) -> Variant:
+def _older(years: int, letters: str, detail: Message) -> Variant:
     return Variant({"age": lambda life, age: age + years * (life.letter in letters)}, detail, stages=_ANYWHERE)
 
 
@@ -64,7 +63,7 @@ def _per_unit(*steps: str) -> Edits:
     return dict.fromkeys(steps, lambda part, amount: np.divide(amount, part.given.insured))
 
 
-def _stuck(name: str, rows: Callable[[Array, Any], Array], detail: Words) -> Variant:
+def _stuck(name: str, rows: Callable[[Array, Any], Array], detail: Message) -> Variant:
     def candidates(years: Sequence[int]) -> Sequence[int]:
         return range(1, max(years) + 1) if len(years) > 2 else ()
 
@@ -100,86 +99,61 @@ def _summed_rates(f: Factors, _: Array) -> Array:
 SLIPS = (
     Slip(
         "premium-in-arrears",
-        Words("the premiums are valued by an annuity-immediate", "premi dinilai dengan anuitas akhir"),
-        Words(
-            "Look at the annuity for the premiums. They are paid in advance, so ä = (N(x) - N(x+m)) / D(x).",
-            "Periksa anuitas untuk premi. Premi dibayar di awal tahun, jadi ä = (N(x) - N(x+m)) / D(x).",
-        ),
+        Message("the premiums are valued by an annuity-immediate"),
+        Message("Look at the annuity for the premiums. They are paid in advance, so ä = (N(x) - N(x+m)) / D(x)."),
         [
             Variant({"lag": 1}, stages=_ANYWHERE),
-            Variant({"paying": lambda _, due: np.maximum(due - 1, 0)}, Words("ä - 1", "ä - 1"), stages=_OR_PRICING),
+            Variant({"paying": lambda _, due: np.maximum(due - 1, 0)}, verbatim("ä - 1"), stages=_OR_PRICING),
         ],
     ),
     Slip(
         "annuity-certain",
-        Words("the annuity for the premiums leaves out survival", "anuitas untuk premi tidak memuat peluang hidup"),
-        Words(
-            "Look for (1 - v^m) / d. Premiums end at death, so ä = (N(x) - N(x+m)) / D(x).",
-            "Cari (1 - v^m) / d. Premi berhenti bila tertanggung meninggal, jadi ä = (N(x) - N(x+m)) / D(x).",
-        ),
+        Message("the annuity for the premiums leaves out survival"),
+        Message("Look for (1 - v^m) / d. Premiums end at death, so ä = (N(x) - N(x+m)) / D(x)."),
         [Variant({"paying_annuity": lambda f, _: functools.partial(_certain, f)}, stages=_ANYWHERE)],
     ),
     Slip(
         "deaths-row-off",
-        Words(
-            "deaths or survival come from the wrong row", "kematian atau peluang hidup diambil dari baris yang salah"
-        ),
-        Words(
-            "Look at the rows that C and D refer to: C(x) = v^(x+1) × (l(x) - l(x+1)), and D(x) = v^x × l(x).",
-            "Periksa baris yang dirujuk C dan D: C(x) = v^(x+1) × (l(x) - l(x+1)) dan D(x) = v^x × l(x).",
-        ),
-        _row_off(1, Words("next row", "baris berikutnya")) + _row_off(-1, Words("row before", "baris sebelumnya")),
+        Message("deaths or survival come from the wrong row"),
+        Message("Look at the rows that C and D refer to: C(x) = v^(x+1) × (l(x) - l(x+1)), and D(x) = v^x × l(x)."),
+        _row_off(1, Message("the next row")) + _row_off(-1, Message("the row before")),
     ),
     Slip(
         "frozen-q",
-        Words("the first year's q is used in every year", "q tahun pertama dipakai untuk setiap tahun"),
-        Words(
-            "Look for a $ that holds the reference to q. Year k + 1 uses q(x+k).",
-            "Cari tanda $ yang mengunci rujukan ke q. Tahun ke-(k + 1) memakai q(x+k).",
-        ),
+        Message("the first year's q is used in every year"),
+        Message("Look for a $ that holds the reference to q. Year k + 1 uses q(x+k)."),
         [
             Variant({"q": _frozen}, stages=_OR_PRICING),
             Variant({"q": lambda life, q: np.where(q == 1, 1, _frozen(life, q))}),
             Variant(
                 {"d": lambda c, _: c.l * at(rates(c.l), np.minimum(c.row(c.t), c.issue_row))},
-                Words("for the deaths alone", "hanya untuk kematian"),
+                Message("for the deaths alone"),
                 stages=_OR_PRICING,
             ),
         ],
     ),
     Slip(
         "two-rates",
-        Words("the sheet uses another rate of interest", "lembar kerja memakai tingkat bunga lain"),
-        Words(
-            "Look for a second cell, or a typed number, for i or v. All of it takes the same v = 1 / (1 + i).",
-            "Cari sel kedua, atau angka ketikan, untuk i atau v. Semua bagian memakai v = 1 / (1 + i) yang sama.",
-        ),
+        Message("the sheet uses another rate of interest"),
+        Message("Look for a second cell, or a typed number, for i or v. All of it takes the same v = 1 / (1 + i)."),
         [
-            _at_rate("rate", Words("all values", "semua nilai"), _ANYWHERE),
-            _at_rate("paying_rate", Words("the annuity", "anuitas"), _ANYWHERE),
-            _at_rate("cover_rate maturity_rate", Words("the benefits", "manfaat"), (*_ANYWHERE, _NET)),
-            _at_rate("cover_rate", Words("the death benefit", "santunan kematian"), _OR_PRICING),
-            _at_rate("maturity_rate", Words("the maturity", "manfaat hidup"), _OR_PRICING),
+            _at_rate("rate", Message("all values use {rate}"), _ANYWHERE),
+            _at_rate("paying_rate", Message("the annuity uses {rate}"), _ANYWHERE),
+            _at_rate("cover_rate maturity_rate", Message("the benefits use {rate}"), (*_ANYWHERE, _NET)),
+            _at_rate("cover_rate", Message("the death benefit uses {rate}"), _OR_PRICING),
+            _at_rate("maturity_rate", Message("the maturity uses {rate}"), _OR_PRICING),
         ],
     ),
     Slip(
         "premium-over-term",
-        Words("the premium is spread over n years instead of m", "premi dibagi dengan anuitas n tahun, bukan m tahun"),
-        Words(
-            "Look at the premium's divisor: P = A / ä(m), with ä(m) = (N(x) - N(x+m)) / D(x).",
-            "Periksa penyebut premi: P = A / ä(m), dengan ä(m) = (N(x) - N(x+m)) / D(x).",
-        ),
+        Message("the premium is spread over n years instead of m"),
+        Message("Look at the premium's divisor: P = A / ä(m), with ä(m) = (N(x) - N(x+m)) / D(x)."),
         [Variant({"paying_years": lambda f, _: f.n}, stages=_PRICING)],
     ),
     Slip(
         "premiums-to-term",
-        Words(
-            "the reserve counts premiums for n years instead of m", "cadangan menghitung premi n tahun, bukan m tahun"
-        ),
-        Words(
-            "Look at the annuity in the reserve: V(t) = A(t) - P × ä(m - t), and that annuity is 0 from t = m.",
-            "Periksa anuitas pada cadangan: V(t) = A(t) - P × ä(m - t), dan anuitas itu 0 mulai t = m.",
-        ),
+        Message("the reserve counts premiums for n years instead of m"),
+        Message("Look at the annuity in the reserve: V(t) = A(t) - P × ä(m - t), and that annuity is 0 from t = m."),
         [
             Variant({"paying_years": lambda f, _: f.n}, stages=_RESERVES),
             Variant(
@@ -193,132 +167,105 @@ SLIPS = (
     ),
     Slip(
         "not-times-sum-insured",
-        Words(
-            "an amount is not multiplied by the sum insured", "suatu besaran tidak dikalikan dengan uang pertanggungan"
-        ),
-        Words(
-            "Look for a rate that is added to money. Multiply it by the sum insured first, as in c = R × C(x) / D(x).",
-            "Cari tarif yang dijumlahkan dengan rupiah. Kalikan dahulu dengan uang pertanggungan, "
-            "seperti c = R × C(x) / D(x).",
+        Message("an amount is not multiplied by the sum insured"),
+        Message(
+            "Look for a rate that is added to money. Multiply it by the sum insured first, as in c = R × C(x) / D(x)."
         ),
         [
             Variant(
                 {"cost": lambda s, _: s.loading.first_year_cover},
-                Words("the first year's cost", "premi natural tahun pertama"),
+                Message("the first year's cost"),
             ),
-            Variant(_per_unit("charge"), Words("the Zillmer charge", "biaya Zillmer")),
-            Variant(_per_unit("benchmarks"), Words("the whole life premium", "premi seumur hidup")),
-            Variant(_per_unit("initial"), Words("the initial expense", "biaya penutupan")),
-            Variant(
-                _per_unit("upkeep"), Words("the maintenance", "biaya pemeliharaan"), stages=(Stage.ALL, *_RESERVES)
-            ),
-            Variant(_per_unit("initial", "upkeep"), Words("the expenses", "semua biaya")),
+            Variant(_per_unit("charge"), Message("the Zillmer charge")),
+            Variant(_per_unit("whole_life", "twenty_pay", "nineteen_pay"), Message("the whole life premium")),
+            Variant(_per_unit("initial"), Message("the initial expense")),
+            Variant(_per_unit("upkeep"), Message("the maintenance"), stages=(Stage.ALL, *_RESERVES)),
+            Variant(_per_unit("initial", "upkeep"), Message("the expenses")),
         ],
     ),
     Slip(
         "no-maturity",
-        Words("the survival benefit is left out", "manfaat hidup tidak diikutkan"),
-        Words(
-            "Look at the value of the benefits. An endowment has A = (M(x) - M(x+n) + D(x+n)) / D(x).",
-            "Periksa nilai tunai manfaat. Untuk dwiguna, A = (M(x) - M(x+n) + D(x+n)) / D(x).",
-        ),
+        Message("the survival benefit is left out"),
+        Message("Look at the value of the benefits. An endowment has A = (M(x) - M(x+n) + D(x+n)) / D(x)."),
         [Variant({"maturity": 0.0}, stages=_ANYWHERE)],
     ),
     Slip(
         "claims-at-start",
-        Words("claims are discounted to the start of their year", "santunan didiskon dari awal tahun kematian"),
-        Words(
-            "Look at the power of v in C. Claims are paid at the end of the year, so C(x) = v^(x+1) × d(x).",
-            "Periksa pangkat v pada C. Santunan dibayar di akhir tahun, jadi C(x) = v^(x+1) × d(x).",
-        ),
+        Message("claims are discounted to the start of their year"),
+        Message("Look at the power of v in C. Claims are paid at the end of the year, so C(x) = v^(x+1) × d(x)."),
         [Variant({"C": lambda c, _: c.discount * c.d}, stages=_OR_PRICING)],
     ),
     Slip(
         "age-off-by-one",
-        Words("the sheet starts at the wrong age", "perhitungan dimulai dari usia yang salah"),
-        Words(
-            "Look at the row that you take for age x. If the table starts at age 0, that is its row x + 1.",
-            "Periksa baris yang dipakai untuk usia x. Jika tabel dimulai dari usia 0, itu baris ke-(x + 1).",
-        ),
+        Message("the sheet starts at the wrong age"),
+        Message("Look at the row that you take for age x. If the table starts at age 0, that is its row x + 1."),
         [
-            _older(years, letters, Words(f"{who.en}a year {when.en}", f"{who.id}setahun lebih {when.id}"))
-            for years, when in ((1, Words("older", "tua")), (-1, Words("younger", "muda")))
-            for letters, who in (("xy", Words("", "")), ("x", Words("x ", "x ")), ("y", Words("y ", "y ")))
+            _older(1, "xy", Message("the age is a year too high")),
+            *(_older(1, x, Message("age {x} is a year too high", x=x)) for x in "xy"),
+            _older(-1, "xy", Message("the age is a year too low")),
+            *(_older(-1, x, Message("age {x} is a year too low", x=x)) for x in "xy"),
         ],
     ),
     Slip(
         "retrospective-no-interest",
-        Words("the past premiums and claims earn no interest", "premi dan santunan masa lalu tidak dibungakan"),
-        Words(
-            "Look at the step from one year to the next: V(t+1) = ((V(t) + P) × (1 + i) - R × q) / p.",
-            "Periksa langkah dari tahun ke tahun: V(t+1) = ((V(t) + P) × (1 + i) - R × q) / p.",
-        ),
+        Message("the past premiums and claims earn no interest"),
+        Message("Look at the step from one year to the next: V(t+1) = ((V(t) + P) × (1 + i) - R × q) / p."),
         [
             Variant({"paid": _past("N", _years_paid), "claimed": _past("M", lambda f: f.t)}),
             Variant(
                 {"paid": _years_paid, "claimed": _summed_rates},
-                Words("nor survivorship", "dan tidak dibagi peluang hidup"),
+                Message("nor survivorship"),
             ),
         ],
     ),
     Slip(
         "zillmer-over-term",
-        Words("the Zillmer charge is spread over n years", "biaya Zillmer disebar selama n tahun"),
-        Words(
-            "Look at the annuities of the charge. Premiums pay it off: V(t) = net - z × S × ä(k - t) / ä(k), k <= m.",
-            "Periksa anuitas biaya Zillmer, yang dilunasi dari premi: V(t) = bersih - z × S × ä(k - t) / ä(k), k <= m.",
+        Message("the Zillmer charge is spread over n years"),
+        Message(
+            "Look at the annuities of the charge. Premiums pay it off: V(t) = net - z × S × ä(k - t) / ä(k), k <= m."
         ),
         [
-            Variant({"k": lambda s, k: s.loading.n if s.charge else k}),
+            Variant({"k": lambda s, k: s.loading.n if np.any(s.charge) else k}),
             Variant(
-                {"spread": lambda s, spread: s.loading.covered if s.charge else spread},
-                Words("in the divisor", "pada penyebut"),
+                {"annuity": lambda s, annuity: s.loading.covered if np.any(s.charge) else annuity},
+                Message("in the divisor"),
             ),
         ],
     ),
     Slip(
         "rows-shifted",
-        Words("each reserve stands beside the wrong t", "setiap cadangan berada di baris t yang salah"),
-        Words(
-            "Look at the column of t. Row t uses age x + t, and V(0) is the reserve at issue.",
-            "Periksa kolom t. Baris t memakai usia x + t, dan V(0) adalah cadangan pada awal kontrak.",
-        ),
+        Message("each reserve stands beside the wrong t"),
+        Message("Look at the column of t. Row t uses age x + t, and V(0) is the reserve at issue."),
         [
             Variant(
                 {"t": lambda f, t: np.minimum(t + 1, f.n)},
-                Words("V(t+1) for V(t)", "V(t+1) untuk V(t)"),
+                Message("V(t+1) for V(t)"),
                 None,
                 _RESERVES,
             ),
-            Variant(
-                {"t": lambda _, t: np.maximum(t - 1, 0)}, Words("V(t-1) for V(t)", "V(t-1) untuk V(t)"), None, _RESERVES
-            ),
+            Variant({"t": lambda _, t: np.maximum(t - 1, 0)}, Message("V(t-1) for V(t)"), None, _RESERVES),
         ],
     ),
     Slip(
         "joint-deaths-as-product",
-        Words("the couple's deaths are taken as d(x) × d(y)", "kematian gabungan dihitung sebagai d(x) × d(y)"),
-        Words(
-            "Look at the column of joint deaths. One death ends the status: d = l(x) × l(y) - l(x+1) × l(y+1).",
-            "Periksa kolom kematian gabungan. Satu kematian mengakhiri status: d = l(x) × l(y) - l(x+1) × l(y+1).",
-        ),
+        Message("the couple's deaths are taken as d(x) × d(y)"),
+        Message("Look at the column of joint deaths. One death ends the status: d = l(x) × l(y) - l(x+1) × l(y+1)."),
         [Variant({"both_d": _product_of_deaths}, stages=_OR_PRICING)],
     ),
     Slip(
         "not-filled-down",
-        Words("a formula was not filled down", "suatu rumus tidak disalin ke bawah"),
-        Words(
-            "Look at that row's formula, and fill it down again from the first row. Row t must refer to age x + t.",
-            "Periksa rumus pada baris itu, lalu salin ulang dari baris pertama. Baris t harus merujuk usia x + t.",
+        Message("a formula was not filled down"),
+        Message(
+            "Look at that row's formula, and fill it down again from the first row. Row t must refer to age x + t."
         ),
         [
-            _stuck("t", np.minimum, Words("the reserve, after t = {option}", "cadangan, setelah t = {option}")),
-            _stuck("paying_t", np.minimum, Words("the annuity, after t = {option}", "anuitas, setelah t = {option}")),
-            _stuck("benefit_t", np.minimum, Words("the benefits, after t = {option}", "manfaat, setelah t = {option}")),
+            _stuck("t", np.minimum, Message("the reserve, after t = {option}")),
+            _stuck("paying_t", np.minimum, Message("the annuity, after t = {option}")),
+            _stuck("benefit_t", np.minimum, Message("the benefits, after t = {option}")),
             _stuck(
                 "t",
                 lambda t, row: t - (t == row),
-                Words("t = {option} repeats the row above", "t = {option} mengulang baris di atasnya"),
+                Message("t = {option} repeats the row above"),
             ),
         ],
     ),
@@ -327,16 +274,11 @@ SLIPS = (
 # These two are solved for, in `typos`.
 MISTYPED_CELL = Slip(
     "mistyped-cell",
-    Words("a cell of the table is mistyped", "satu sel tabel salah ketik"),
-    Words(
-        "Compare that cell with its source, and replace a typed number by its formula.",
-        "Cocokkan sel itu dengan sumbernya, dan ganti angka ketikan dengan rumusnya.",
-    ),
+    Message("a cell of the table is mistyped"),
+    Message("Compare that cell with its source, and replace a typed number by its formula."),
 )
 MISTYPED_RESULT = Slip(
     "mistyped-result",
-    Words(
-        "a result was copied with digits swapped, lost or doubled", "angka hasil tertukar, hilang, atau terketik ganda"
-    ),
-    Words("Compare it with your sheet, digit by digit.", "Cocokkan dengan lembar kerja Anda, angka demi angka."),
+    Message("a result was copied with digits swapped, lost or doubled"),
+    Message("Compare it with your sheet, digit by digit."),
 )

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from actulib._base.arrays import Array, Values
-from actulib._base.words import Words
+from actulib._base.messages import Message
 from actulib._coursework.diagnosis.change import Change, Changes, Edits, Stage, Variant
 from actulib._coursework.diagnosis.columns import Columns, LifeColumns, at
 from actulib._coursework.diagnosis.evidence import MARGIN, Comparison, Trial
@@ -18,8 +18,8 @@ from actulib._coursework.diagnosis.sheet import Calculation
 from actulib._coursework.diagnosis.slips import MISTYPED_CELL, MISTYPED_RESULT
 from actulib.display._digit_slips import slips_of
 
-_CELL = Words("{name} at age {age} is off by {error}", "{name} pada usia {age} meleset {error}")
-_RESULT = Words("{name}", "{name}")
+_CELL = Message("{name} at age {age} is off by {error}")
+_RESULT = Message("{name}")
 _STEPS = ("d", "D", "C", "N", "M", "D_shown", "q_shown", "l_shown", "d_shown", "C_shown")
 # A solved error is off by this share at most, where the sheet also rounds.
 _NEAR = 0.03

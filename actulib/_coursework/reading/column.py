@@ -12,7 +12,7 @@ from actulib._base import checks as check
 from actulib._base.messages import InputError, Message
 from actulib._base.sexes import words
 from actulib._coursework.reading import evidence
-from actulib._coursework.reading.layout import Column, Entry
+from actulib._coursework.reading.layout import SOME_MORTALITY, Column, Entry
 from actulib._coursework.reading.numbers import Number, is_number, parse, parse_age
 from actulib._coursework.reading.sheets import UNSAVED_FORMULA
 from actulib._coursework.reading.words import scale_in
@@ -81,7 +81,7 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
     # With no ages that we recognise, the first column may still hold them.
     labels = [sheet.cell(entry.row, entry.age_column or 0) for entry in column.entries]
     if evidence.is_abridged([label for label in labels if label]) or re.match(r"(n|5) ?q ?x", words(column.heading)):
-        raise InputError(evidence.ABRIDGED)
+        raise InputError("{why}", why=evidence.ABRIDGED)
     if column.block.age_column is None:
         filled = [k for k, entry in enumerate(column.entries) if is_number(column.text(entry))]
         return dict(enumerate(column.entries[: max(filled, default=0) + 1], first_age or 0))
@@ -125,7 +125,7 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
 def _read(column: Column, entries: dict[int, Entry], kind: str, scale: float | None, mark: str) -> Series:
     numbers = {age: parse(column.text(entry), mark) for age, entry in entries.items()}
     known = {age: number for age, number in numbers.items() if number}
-    if kind == "?":
+    if kind == SOME_MORTALITY:
         kind = _kind_of(column, [number.digits / (number.per or 1) for number in known.values()], scale)
     per = 1.0 if kind == "l" else scale or _scale(column, kind, known)
     values = {age: number.digits / (number.per or Decimal(per)) for age, number in known.items()}

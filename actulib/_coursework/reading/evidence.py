@@ -12,7 +12,7 @@ from itertools import pairwise
 from actulib._base.messages import Message
 from actulib._coursework.reading.numbers import parse_age
 
-ABRIDGED = "is an abridged table, with ages in groups: it needs a rate for every single year of age"
+ABRIDGED = Message("is an abridged table, with ages in groups: it needs a rate for every single year of age")
 _SCALES = (100, 1_000, 10_000, 100_000, 1_000_000)
 
 

@@ -19,6 +19,8 @@ from actulib._coursework.reading.spans import labels_over
 
 # How far below its heading a column's first number may be, and how far above it a title.
 _REACH = 8
+# A column's kind is "q", "p" or "l"; or this, if it is mortality and its values must tell which; or else None.
+SOME_MORTALITY = "mortality"
 
 
 class Entry(NamedTuple):
@@ -231,28 +233,34 @@ def _titles(sheet: Sheet, block: Block, column: int) -> list[str]:
 
 def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
     headings = {c: _heading(sheet, block, c) for c in block.columns}
-    by_sex = _rows_by_sex(sheet, block, headings)
-    lettered = _sexes_by_letter(sheet, block, headings)
+    by_sex, lettered = _rows_by_sex(sheet, block, headings), _sexes_by_letter(sheet, block, headings)
+    age_heading = "" if block.age_column is None else _heading(sheet, block, block.age_column)
     for c, heading in headings.items():
-        cells = [sheet.cell(r, c) for r in block.rows]
-        if not (
-            sum(map(is_number, cells)) > 1 or (vocabulary.kind_in(heading) and any(cells)) or UNSAVED_FORMULA in cells
-        ):
+        if not _holds_values([sheet.cell(r, c) for r in block.rows], heading):
             continue
         titles = _titles(sheet, block, c)
-        named = lettered.get(c) or vocabulary.sex_of_heading(heading)
-        above = [_heading(sheet, block, block.age_column)] if block.age_column is not None else []
-        sex = named or next(filter(None, map(vocabulary.sex_in, [*above, *titles, sheet.name or ""])), None)
-        is_other = c in lettered or vocabulary.names_other_quantity(heading)
-        kind = None if is_other else vocabulary.kind_in(heading)
-        if kind is None and (c in lettered or (vocabulary.is_bare(heading) and (named or not heading))):
-            from_title = next(filter(None, (vocabulary.kind_in(t) for t in titles[:2] if len(t) < 30)), None)
-            # "?" is a column of mortality whose values must tell its kind.
-            is_other = not from_title and any(map(vocabulary.titles_other_quantity, titles[:2]))
-            kind = (from_title or "?") if (heading or not any(headings.values())) and not is_other else None
+        own_sex = lettered.get(c) or vocabulary.sex_of_heading(heading)
+        sex = own_sex or next(filter(None, map(vocabulary.sex_in, [age_heading, *titles, sheet.name or ""])), None)
+        kind = None if c in lettered or vocabulary.names_other_quantity(heading) else vocabulary.kind_in(heading)
+        names_only_a_sex = c in lettered or (own_sex and vocabulary.is_bare(heading))
+        if kind is None and (names_only_a_sex or not any(headings.values())):
+            kind = _kind_by_titles(titles[:2])
         for row_sex, rows in by_sex.items():
             entries = [Entry(r, c, block.age_column) for r in rows]
             yield Column(sheet, block, heading, titles, kind, row_sex or sex, entries)
+
+
+def _holds_values(cells: list[str], heading: str) -> bool:
+    """A column that is headed as mortality counts even with no numbers, so that its cells are reported."""
+    return (
+        sum(map(is_number, cells)) > 1 or UNSAVED_FORMULA in cells or bool(vocabulary.kind_in(heading) and any(cells))
+    )
+
+
+def _kind_by_titles(titles: list[str]) -> str | None:
+    if kind := next(filter(None, (vocabulary.kind_in(title) for title in titles if len(title) < 30)), None):
+        return kind
+    return None if any(map(vocabulary.titles_other_quantity, titles)) else SOME_MORTALITY
 
 
 def _rows_by_sex(sheet: Sheet, block: Block, headings: dict[int, str]) -> dict[str | None, list[int]]:

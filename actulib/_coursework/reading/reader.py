@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from actulib._base import checks as check
-from actulib._base.messages import InputError, Message, joined, message_of
-from actulib._base.sexes import checked_sex, words
+from actulib._base.messages import InputError, Message, joined, mention, message_of
+from actulib._base.sexes import SEXES, checked_sex, words
 from actulib._coursework.reading import soa
 from actulib._coursework.reading.column import Series, check_plausible, implied_rates, read_column
-from actulib._coursework.reading.layout import Column, find_columns, settle_sexes
+from actulib._coursework.reading.layout import SOME_MORTALITY, Column, find_columns, settle_sexes
 from actulib._coursework.reading.sheets import MAX_CELLS, MAX_ROWS, Sheet, TooLargeError, of_year, without_page_numbers
 from actulib._coursework.reading.soa_layouts import convert
 from actulib._coursework.reading.sources import file_sheets, frame_sheet
@@ -24,8 +24,8 @@ from actulib.mortality._table import named
 if TYPE_CHECKING:
     import pandas as pd
 
-# The column to prefer where a table gives several; "?" is one whose heading does not say.
-_PREFERENCE = ("q", "?", "p", "l")
+# The column to prefer where a table gives several.
+_PREFERENCE = ("q", SOME_MORTALITY, "p", "l")
 
 
 class Request(NamedTuple):
@@ -125,13 +125,13 @@ def _read_export(sheet: Sheet, request: Request) -> Reading:
     for name in ("column", "kind", "scale", "first_age", "year"):
         if getattr(request, name) is not None:
             raise InputError(
-                "is an export from mort.soa.org, which says what it holds: leave out {what}", what=Message(f"`{name}=`")
+                "is an export from mort.soa.org, which says what it holds: leave out {what}", what=mention(f"{name}=")
             )
     part = request.sheet if sheet.name is None else None
     document = soa.from_export(sheet)
     if request.sex and sex_in(document.name) not in (None, request.sex):
-        raise InputError("is the table {name!r}, which is not {sex}", name=document.name, sex=Message(request.sex))
-    return Reading(convert(document, part, "`sheet=`", request.close, interpolate=False), None)
+        raise InputError("is the table {name!r}, which is not {sex}", name=document.name, sex=SEXES[request.sex])
+    return Reading(convert(document, part, "sheet=", request.close, interpolate=False), None)
 
 
 def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
@@ -142,7 +142,7 @@ def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
     chosen = _choose(columns, request.sex, request.column, request.kind, request.first_age)
     if chosen.sheet.is_cut:
         raise TooLargeError()
-    series = read_column(chosen, request.kind or chosen.kind or "?", request.scale, request.first_age)
+    series = read_column(chosen, request.kind or chosen.kind or SOME_MORTALITY, request.scale, request.first_age)
     radix = float(RADIX)
     if request.kind is None:
         check_plausible(series)
@@ -189,13 +189,13 @@ def _choose(
         if not of_sex:
             raise InputError(
                 "has no {sex} rates: by its headings, titles or name it has only {listed}",
-                sex=Message(sex),
+                sex=SEXES[sex],
                 listed=_listed(candidates),
             )
         if of_sex[0].sex is None and not name and any(c.sex for c in candidates):
             raise InputError(
                 "has no column marked {sex}; it has {listed}. Choose one with `column=`",
-                sex=Message(sex),
+                sex=SEXES[sex],
                 listed=_listed(candidates),
             )
         candidates = of_sex
@@ -227,12 +227,12 @@ def _mortality_columns(columns: list[Column], kind: str | None) -> list[Column]:
     if kind is None:
         return known
     # With one column only, `kind` says what it holds, whatever its heading.
-    return [c for c in known if c.kind in (kind, "?")] or (columns if len(columns) == 1 else [])
+    return [c for c in known if c.kind in (kind, SOME_MORTALITY)] or (columns if len(columns) == 1 else [])
 
 
 def _rank(column: Column) -> tuple[int, bool]:
     # Beside lx and px, Lx is years lived and Px a premium.
-    return _PREFERENCE.index(column.kind or "?"), column.heading[:2] in ("Lx", "Px", "L", "P", "L_", "P_")
+    return _PREFERENCE.index(column.kind or SOME_MORTALITY), column.heading[:2] in ("Lx", "Px", "L", "P", "L_", "P_")
 
 
 def _group(column: Column, columns: list[Column]) -> list[Column]:
@@ -243,7 +243,7 @@ def _group(column: Column, columns: list[Column]) -> list[Column]:
 def _listed(columns: list[Column]) -> Message:
     def describe(column: Column) -> Message:
         notes: list[Message | str] = [repr(column.heading)] if column.heading else []
-        notes += [Message(column.sex)] if column.sex else []
+        notes += [SEXES[column.sex]] if column.sex else []
         notes += [Message("sheet {name!r}", name=column.sheet.name)] if column.sheet.name else []
         plain = Message("column {letter}", letter=column.letter)
         return Message("{column} ({notes})", column=plain, notes=joined(notes)) if notes else plain

@@ -14,26 +14,13 @@ from actulib._coursework.reading.numbers import parse_age, tidy
 from actulib._coursework.reading.sheets import Sheet, TooLargeError, letter
 from actulib._coursework.reading.text import text_rows
 from actulib._coursework.reading.typed import decimal_mark, money
+from actulib._engine.definition import METHODS, definition_of
 
 _YEAR = re.compile(
     r"(akhir |end of |policy )?(t|k|tahun|thn|year|duration|durasi|waktu)( polis| ke| tahun| years?| t| k)*"
 )
 _RESERVE = re.compile(r"cadangan|reserve|^(t ?)?v ?(t|x.*)?$")
 _OTHER = re.compile(r"selisih|differ|usia|umur|\bage\b|anuitas|annuity|manfaat|benefit|^[qpldncm] ?x|^x\b|^no$|^a\b")
-# By the method's class. The first that matches counts, since "Zillmer prospektif" is Zillmer's.
-_METHODS = {
-    "Zillmer": "zill?mer",
-    "FullPreliminaryTerm": r"preliminary|\bfpt\b",
-    "Commissioners": r"com+is+ioner|komisioner|\bcrvm\b",
-    "Illinois": "il+inois",
-    "Canadian": "[ck]anad",
-    "NewJersey": "jersey",
-    "PremiumSufficiency": "suf+icien|kecukupan",
-    "GrossPremiumValuation": r"gross premium valuation|valuasi|\bgpv\b",
-    "Fackler": "fackler",
-    "Retrospective": "retrospe",
-    "NetLevel": r"net level|prospe|^net$|(cadangan|reserve).*\b(net|net+o|bersih)\b|\bnet\b.*reserve",
-}
 _HEADING_ROWS = 3
 
 
@@ -49,7 +36,8 @@ class ReserveColumn(NamedTuple):
 
     @property
     def method(self) -> str | None:
-        return next((name for name, pattern in _METHODS.items() if re.search(pattern, words(self.heading))), None)
+        definitions = sorted(map(definition_of, METHODS.values()), key=lambda each: each.family)
+        return next((each.option for each in definitions if re.search(each.headings, words(self.heading))), None)
 
     def __str__(self) -> str:
         return self.letter + (f" ({self.heading!r})" if self.heading else "")
@@ -58,7 +46,7 @@ class ReserveColumn(NamedTuple):
 class Wanted(NamedTuple):
     """What is known of the reserves beforehand."""
 
-    # The name of the method's class.
+    # The method's option.
     method: str
     # The last t. For whole life, a column needs its own t.
     term: int | None
@@ -174,12 +162,16 @@ def _chosen(columns: list[ReserveColumn], wanted: Wanted) -> ReserveColumn:
     if len({column.sheet.name for column in found}) > 1:
         listed = ", ".join(dict.fromkeys(repr(column.sheet.name) for column in found))
         raise InputError("has such reserves in the sheets {listed}: choose one with `reserve_sheet`", listed=listed)
+    listed = ", ".join(map(str, (found or columns)[:12]))
+    if found:
+        raise InputError(
+            "has more than one column that may be the reserves: {listed}. Choose one with `reserve_column`",
+            listed=listed,
+        )
     raise InputError(
-        "has more than one column that may be the reserves: {listed}. Choose one with `reserve_column`"
-        if found
-        else "has no column of reserves by that method, or of that name; it has {listed}. "
+        "has no column of reserves by that method, or of that name; it has {listed}. "
         "Check the `method`, or choose one with `reserve_column`",
-        listed=", ".join(map(str, (found or columns)[:12])),
+        listed=listed,
     )
 
 

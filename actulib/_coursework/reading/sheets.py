@@ -18,7 +18,9 @@ _YEAR = ("year", "tahun", "calendar year")
 class TooLargeError(InputError):
     def __init__(self, limit: Message | None = None) -> None:
         limit = limit or Message("{rows:,} rows and {cells:,} cells a sheet", rows=MAX_ROWS, cells=MAX_CELLS)
-        super().__init__("is over the limit of {limit}: copy the table to a file of its own", limit=limit)
+        super().__init__(
+            "{why}", why=Message("is over the limit of {limit}: copy the table to a file of its own", limit=limit)
+        )
 
 
 class Sheet(NamedTuple):

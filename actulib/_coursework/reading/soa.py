@@ -60,7 +60,7 @@ def soa_table(
         warnings.simplefilter("ignore", DeprecationWarning)
         document = _from_pymort(MortXML(source.read_text(encoding="utf-8")))
     try:
-        return convert(document, part, "`part=`", check.flag("close", close), check.flag("interpolate", interpolate))
+        return convert(document, part, "part=", check.flag("close", close), check.flag("interpolate", interpolate))
     except ValueError as error:
         raise InputError("SOA table {id} ({name}): {why}", id=id, name=document.name, why=message_of(error)) from None
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actulib._base.messages import InputError, Message
+from actulib._base.messages import InputError, Message, mention
 from actulib._coursework.reading.evidence import ABRIDGED
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._table import listing, named
@@ -72,7 +72,7 @@ def _is_select(part: Part) -> bool:
 
 def _listed(parts: list[Part], argument: str) -> Message:
     listed = "; ".join(f"{k}, {each.description[:200]!r}" for k, each in enumerate(parts, 1))
-    return Message("{listed}. Choose one of the tables by age with {how}", listed=listed, how=Message(argument))
+    return Message("{listed}. Choose one of the tables by age with {how}", listed=listed, how=mention(argument))
 
 
 def _chosen(parts: list[Part], part: object, argument: str) -> Part:
@@ -98,9 +98,7 @@ def _table(values: dict[int, float], close: bool) -> LifeTable:
 def _spread(values: dict[int, float], interpolate: bool) -> dict[int, float]:
     """Yearly rates that keep the survivors at every listed age. The last group has no end, so it is left out."""
     if not interpolate:
-        raise InputError(
-            "it {abridged}. soa_table(..., interpolate=True) spreads it over them", abridged=Message(ABRIDGED)
-        )
+        raise InputError("it {abridged}. soa_table(..., interpolate=True) spreads it over them", abridged=ABRIDGED)
     from scipy.interpolate import PchipInterpolator
 
     ages, column = list(values), np.array(list(values.values()))

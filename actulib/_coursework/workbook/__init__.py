@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from actulib._coursework.saving import save
 
 if TYPE_CHECKING:
-    from actulib._engine.methods import ReserveMethod
+    from actulib._engine.definition import ReserveMethod
     from actulib.policy import Policy
 
 

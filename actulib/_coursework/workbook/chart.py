@@ -12,13 +12,10 @@ _DASHES = ("solid", "dash", "round_dot", "dash_dot", "long_dash", "square_dot", 
 
 def write_charts(book: Book, reserves: Reserves, labels: list[str], columns: list[Cells], *, they_differ: bool) -> None:
     say, count = book.say, len(labels)
-    page = Page(book, say("Chart", "Grafik"), say("The reserves", "Grafik cadangan"))
-    points = Page(book, say("Points", "Titik"), say("The charts' points", "Titik-titik grafik"))
-    note = say(
-        "The last year repeats, so the charts follow a change of term.",
-        "Tahun terakhir diulang agar grafik mengikuti perubahan data.",
-    )
-    points.headings([("t", 6), (say("Net level", "Prospektif"), 18), *((label, 18) for label in labels * 2)], note)
+    page = Page(book, say("Chart"), say("The reserves"))
+    points = Page(book, say("Points"), say("The charts' points"))
+    note = say("The last year repeats, so the charts follow a change of term.")
+    points.headings([("t", 6), (say("Net level"), 18), *((label, 18) for label in labels * 2)], note)
     points.sheet.hide()
     t = points.column(0, (MIN(year, reserves.last) for year in range(len(reserves.t.cells))), WHOLE).cells
     net = points.column(1, map(reserves.net_at, t), book.money).cells
@@ -28,10 +25,10 @@ def write_charts(book: Book, reserves: Reserves, labels: list[str], columns: lis
         own = points.column(2 + k, shown, book.money).cells
         points.column(2 + count + k, (value - level for value, level in zip(own, net, strict=True)), book.money)
 
-    titles = [say("Reserve", "Cadangan")]
+    titles = [say("Reserve")]
     # The reserves nearly coincide, so their differences say more.
     if they_differ:
-        titles.append(say("Less the net level reserve", "Selisih dari cadangan prospektif"))
+        titles.append(say("Less the net level reserve"))
     last = FIRST + len(t) - 1
     for place, title in enumerate(titles):
         chart = book.file.add_chart({"type": "scatter", "subtype": "straight"})
@@ -46,7 +43,7 @@ def write_charts(book: Book, reserves: Reserves, labels: list[str], columns: lis
                 }
             )
         chart.set_title({"name": title, "name_font": {"size": 12}})
-        chart.set_x_axis({"name": say("Policy year t", "Tahun polis t"), "label_position": "low", "min": 0})
+        chart.set_x_axis({"name": say("Policy year t"), "label_position": "low", "min": 0})
         chart.set_y_axis(
             {
                 "num_format": "#,##0" if book.money.decimals == 2 else "General",

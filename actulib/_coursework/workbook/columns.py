@@ -19,9 +19,9 @@ _COUPLES = Style("#,##0;-#,##0;", 0)
 def write_mortality(book: Book, given: Assignment, printed_years: int) -> dict[str, Cells]:
     """Returns each life's survivors, from its table's first age."""
     say = book.say
-    page = Page(book, say("Mortality", "Mortalita"), say("The mortality table", "Tabel mortalita"))
+    page = Page(book, say("Mortality"), say("The mortality table"))
     headings = [
-        part for x in given.tables for part in ((say("Age ", "Usia ") + x, 10), (f"q_{{{x}}}", 16), (f"l_{{{x}}}", 18))
+        part for x in given.tables for part in ((say("Age {x}", x=x), 10), (f"q_{{{x}}}", 16), (f"l_{{{x}}}", 18))
     ]
     page.headings(headings, "l(x+1) = l(x) × (1 − q(x))")
     survivors = {}
@@ -33,7 +33,7 @@ def write_mortality(book: Book, given: Assignment, printed_years: int) -> dict[s
             l.append(page.put(row + 1, start + 2, l[-1] * (of(1) - q), number_style(2)))
         for k in range(len(l)):
             page.number(FIRST + k, start, table.first_age + k, WHOLE)
-        survivors[x] = page.cells(start + 2, l, say("table_l_", "tabel_l_") + x)
+        survivors[x] = page.cells(start + 2, l, book.cell_name("table_l_{x}", x=x))
     starts = {x: given.ages[x] - table.first_age for x, table in given.tables.items()}
     ends = [min(starts[x] + printed_years, len(survivors[x].cells) - 1) for x in starts]
     page.print_rows(min(starts.values()), max(ends))
@@ -125,21 +125,18 @@ def _or_blank(style: Style) -> Style:
 
 def commutation_page(book: Book, given: Assignment, lives: str, suffix: str, *, with_remaining: bool) -> Page:
     say, letters = book.say, "xy" if lives == LAST_SURVIVOR else lives
-    page = Page(book, say("Commutation", "Komutasi") + suffix, say("Commutation columns", "Simbol komutasi") + suffix)
+    page = Page(book, say("Commutation") + suffix, say("Commutation columns") + suffix)
     age = f"{letters}+t" if len(letters) == 1 else "(x+y)/2+t"
     note = {"xy": "l = lx × ly. ", LAST_SURVIVOR: "l(t) = lx(t) × ly(0) + lx(0) × ly(t) − lx(t) × ly(t). "}.get(
         lives, ""
     )
     note += f"D = v^({age}) × l; C = v^({age}+1) × d. "
-    note += say("N and M sum D and C from here on.", "N dan M adalah jumlah D dan C mulai baris ini.")
+    note += say("N and M sum D and C from here on.")
     if any(listing(given.tables[x]).is_open for x in letters):
-        note += say(
-            " The table is open, so only differences of N and M have meaning.",
-            " Tabelnya belum ditutup, jadi hanya selisih N dan selisih M yang bermakna.",
-        )
+        note += " " + say("The table is open, so only differences of N and M have meaning.")
     headings = [("t", 5), *(part for x in letters for part in ((f"{x}+t", 5), (f"l_{{{x}+t}}", 11)))]
     headings += [(name, 16) for name in ("ldDNCM" if len(letters) == 2 else "dDNCM")]
     if with_remaining:
-        headings += [(say("Benefits to come", "Nilai tunai manfaat"), 16), ("ä(m − t)", 10), ("ä(n − t)", 10)]
+        headings += [(say("Benefits to come"), 16), ("ä(m − t)", 10), ("ä(n − t)", 10)]
     page.headings(headings, note)
     return page

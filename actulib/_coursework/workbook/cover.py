@@ -14,38 +14,35 @@ def write_cover(page: Page, inputs: Inputs, premiums: Premiums, labels: list[str
     page.sheet.set_column(0, 0, 30)
     page.sheet.set_column(1, 1, 55)
     page.warn(inputs.is_wrong, inputs.check)
-    blanks = [say("Name", "Nama"), say("Student number", "NIM"), say("Course", "Mata kuliah")]
-    blanks += [say("Lecturer", "Dosen"), say("Date", "Tanggal")]
+    blanks = [say("Name"), say("Student number"), say("Course")]
+    blanks += [say("Lecturer"), say("Date")]
     for row, label in enumerate(blanks, 3):
         page.sheet.set_row(row, 30)
         page.text(row, 0, label, valign="bottom")
         # As text, a student number keeps its leading zeros and all its digits.
         page.sheet.write_blank(row, 1, None, page.book.format(bottom=1, num_format="@", valign="bottom"))
 
-    status = (
-        say("one life", "perorangan") if len(given.tables) == 1 else say("joint life", "hidup gabungan (joint life)")
-    )
+    status = say("one life") if len(given.tables) == 1 else say("joint life")
     texts = {"Status": "last survivor" if given.is_last_survivor else status}
     texts |= {
-        say("Mortality of ", "Mortalita ") + x: listing(table).name or say("your table", "tabel Anda")
-        for x, table in given.tables.items()
+        say("Mortality of {x}", x=x): listing(table).name or say("your table") for x, table in given.tables.items()
     }
-    texts[say("Reserve methods", "Metode cadangan")] = ", ".join(labels)
+    texts[say("Reserve methods")] = ", ".join(labels)
     row = 10
     for label, text in texts.items():
         page.sheet.set_row(row, 3 + 15 * (1 + len(text) // 55))
         page.text(row, 0, label, valign="top")
         page.text(row, 1, text, text_wrap=True, valign="top")
         row += 1
-    numbers = [(say("Age at issue, ", "Usia masuk, ") + x, age, WHOLE) for x, age in inputs.ages.items()]
+    numbers = [(say("Age at issue, {x}", x=x), age, WHOLE) for x, age in inputs.ages.items()]
     numbers += [
-        (say("Years of cover", "Lama pertanggungan"), inputs.n, WHOLE),
-        (say("Years of premiums", "Lama pembayaran premi"), inputs.m, WHOLE),
-        (say("Interest rate", "Tingkat bunga"), inputs.i, RATE),
-        (say("Death benefit", "Santunan kematian"), inputs.death, money),
-        (say("Maturity benefit", "Manfaat hidup"), inputs.maturity, money),
-        (say("Net annual premium", "Premi bersih tahunan"), premiums.net, money),
-        (say("Gross annual premium", "Premi bruto tahunan"), premiums.gross, money),
+        (say("Years of cover"), inputs.n, WHOLE),
+        (say("Years of premiums"), inputs.m, WHOLE),
+        (say("Interest rate"), inputs.i, RATE),
+        (say("Death benefit"), inputs.death, money),
+        (say("Maturity benefit"), inputs.maturity, money),
+        (say("Net annual premium"), premiums.net, money),
+        (say("Gross annual premium"), premiums.gross, money),
     ]
     for place, (label, cell, style) in enumerate(numbers, row + 1):
         page.sheet.set_row(place, 18)

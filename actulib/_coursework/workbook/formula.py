@@ -57,6 +57,18 @@ class Formula:
     def __pow__(self, other: Operand) -> Formula:
         return self._joined("^", "^", _POWER, operator.pow, other)
 
+    def __radd__(self, other: float) -> Formula:
+        return of(other) + self
+
+    def __rsub__(self, other: float) -> Formula:
+        return of(other) - self
+
+    def __rmul__(self, other: float) -> Formula:
+        return of(other) * self
+
+    def __rtruediv__(self, other: float) -> Formula:
+        return of(other) / self
+
     def __lt__(self, other: Operand) -> Formula:
         return self._joined("<", " < ", _COMPARISON, operator.lt, other)
 
@@ -83,6 +95,13 @@ class Formula:
         """One number in a worked line, however it was found."""
         single = replace(self, symbol=symbol, worked=())
         return replace(single, worked=(single,))
+
+    def printed_as(self, symbol: str) -> Formula:
+        return replace(self, symbol=symbol)
+
+    @property
+    def is_one_number(self) -> bool:
+        return len(self.worked) == 1 and not isinstance(self.worked[0], Choice)
 
 
 @dataclass(frozen=True)

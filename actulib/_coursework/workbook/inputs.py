@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from actulib._coursework.assignment import Assignment, needs_whole_life
+from actulib._coursework.assignment import Assignment
 from actulib._coursework.workbook.formula import AND, IF, MAX, MIN, OR, Formula, call, of
 from actulib._coursework.workbook.page import FACTOR, FIRST, RATE, WHOLE, WORDS, Book, Page, Style
-from actulib._engine.methods import ReserveMethod
+from actulib._engine.definition import ReserveMethod, Unit, definition_of
 from actulib.mortality._table import listing
-from actulib.reserves import GrossPremiumValuation, Zillmer
 
 # Given an input's cell, the tests that a number in it must pass.
 Tests = Callable[[Formula], list[Formula]]
@@ -28,6 +27,10 @@ def _interest(cell: Formula) -> list[Formula]:
     return [cell > -1, cell < 1]
 
 
+def _amount(cell: Formula) -> list[Formula]:
+    return [cell >= 0]
+
+
 def _at_most(cell: Formula, limit: Formula) -> Formula:
     return OR(limit.is_blank(), cell <= limit)
 
@@ -35,23 +38,23 @@ def _at_most(cell: Formula, limit: Formula) -> Formula:
 class Inputs:
     def __init__(self, book: Book, given: Assignment, worked_year: int) -> None:
         say, self.book, self.given = book.say, book, given
-        self.page = Page(book, say("Inputs", "Data"), say("The policy", "Data polis"))
-        columns = [(say("Item", "Besaran"), 36), ("", 5), (say("Value", "Nilai"), 18)]
-        columns += [(say("Name in formulas", "Nama dalam rumus"), 22), (say("Note", "Keterangan"), 36)]
-        note = say("Change the yellow cells; all else follows.", "Ubah sel berwarna kuning; yang lain akan mengikuti.")
+        self.page = Page(book, say("Inputs"), say("The policy"))
+        columns = [(say("Item"), 36), ("", 5), (say("Value"), 18)]
+        columns += [(say("Name in formulas"), 22), (say("Note"), 36)]
+        note = say("Change the yellow cells; all else follows.")
         self.page.headings(columns, note)
         self._row, self._checks = FIRST, list[tuple[Formula, str]]()
         self._contract()
         self._expenses()
-        self.own: list[list[Formula]] = [self._of_method(k, method) for k, method in enumerate(given.methods)]
+        self.parameters = [self._of_method(k, method) for k, method in enumerate(given.methods)]
         self.year = self._ask(
-            say("Year of the worked reserves", "Tahun cadangan yang diuraikan"),
+            say("Year of the worked reserves"),
             "t",
-            say("worked_year", "tahun_contoh"),
+            self.book.cell_name("worked_year"),
             worked_year,
             WHOLE,
             lambda t: [_whole(t), t >= 1],
-            say("for the sheet of working", "untuk lembar perhitungan"),
+            say("for the sheet of working"),
         )
         self._row += 1
         self._derived()
@@ -75,13 +78,9 @@ class Inputs:
         blank: str = "",
     ) -> Formula:
         cell = self.page.input(self._row, 2, value, style, name, symbol)
-        self._line(
-            label, symbol, name, self.book.say(f"blank is {blank}", f"kosong berarti {blank}") if blank else note
-        )
+        self._line(label, symbol, name, self.book.say("blank is {meaning}", meaning=blank) if blank else note)
         valid = IF(call("ISNUMBER", value is not None, cell), AND(*tests(cell)), Formula("FALSE", False))
-        self._checks.append(
-            (OR(cell.is_blank(), valid) if blank else valid, self.book.say("Check ", "Periksa ") + name)
-        )
+        self._checks.append((OR(cell.is_blank(), valid) if blank else valid, self.book.say("Check {name}", name=name)))
         return cell
 
     def _find(self, label: str, symbol: str, name: str, formula: Formula, style: Style) -> Formula:
@@ -91,151 +90,102 @@ class Inputs:
 
     def _contract(self) -> None:
         say, given, ask, money = self.book.say, self.given, self._ask, self.book.money
-        label, note = say("Interest rate", "Tingkat bunga"), say("a year, effective", "efektif per tahun")
-        self.i = ask(label, "i", say("interest", "bunga"), given.i, RATE, _interest, note)
+        label, note = say("Interest rate"), say("a year, effective")
+        self.i = ask(label, "i", self.book.cell_name("interest"), given.i, RATE, _interest, note)
         self.ages = {x: self._age(x) for x in given.tables}
         self.term = ask(
-            say("Term, in years", "Masa pertanggungan, tahun"),
+            say("Term, in years"),
             "",
-            say("term", "masa_asuransi"),
+            self.book.cell_name("term"),
             given.term,
             WHOLE,
             lambda n: [_whole(n), n >= 1],
             "",
-            say("for life", "seumur hidup"),
+            say("for life"),
         )
         self.premium_term = ask(
-            say("Premium term, in years", "Masa pembayaran premi, tahun"),
+            say("Premium term, in years"),
             "",
-            say("premium_term", "masa_bayar"),
+            self.book.cell_name("premium_term"),
             given.premium_term,
             WHOLE,
             lambda m: [_whole(m), m >= 1, _at_most(m, self.term)],
             "",
-            say("the term", "selama pertanggungan"),
+            say("the term"),
         )
         self.death = ask(
-            say("Death benefit", "Santunan kematian"),
+            say("Death benefit"),
             "R",
-            say("death_benefit", "santunan"),
+            self.book.cell_name("death_benefit"),
             given.death_benefit,
             money,
-            lambda amount: [amount >= 0],
-            say("at the end of the year of death", "pada akhir tahun kematian"),
+            _amount,
+            say("at the end of the year of death"),
         )
         self.maturity = ask(
-            say("Maturity benefit", "Manfaat hidup"),
+            say("Maturity benefit"),
             "E",
-            say("maturity_benefit", "manfaat_hidup"),
+            self.book.cell_name("maturity_benefit"),
             given.maturity_benefit,
             money,
             lambda amount: [amount >= 0, MAX(amount, self.death) > 0, OR(amount.equals(0), self.term > 0)],
-            say("at the end of the term", "pada akhir masa pertanggungan"),
+            say("at the end of the term"),
         )
         self._sum_insured = ask(
-            say("Sum insured, the base of charges", "Uang pertanggungan, dasar biaya"),
+            say("Sum insured, the base of charges"),
             "",
-            say("sum_insured", "uang_pertanggungan"),
+            self.book.cell_name("sum_insured"),
             given.sum_insured,
             money,
-            lambda amount: [amount >= 0],
+            _amount,
             "",
-            say("the larger benefit", "manfaat yang lebih besar"),
+            say("the larger benefit"),
         )
 
     def _age(self, x: str) -> Formula:
         say, table = self.book.say, self.given.tables[x]
         return self._ask(
-            say("Age at issue", "Usia masuk"),
+            say("Age at issue"),
             x,
-            say("age_", "usia_") + x,
+            self.book.cell_name("age_{x}", x=x),
             self.given.ages[x],
             WHOLE,
             lambda age: [_whole(age), age >= table.first_age, age <= table.last_age],
-            f"{table.first_age} {say('to', 'sampai')} {table.last_age}",
+            say("{first} to {last}", first=table.first_age, last=table.last_age),
         )
 
     def _expenses(self) -> None:
         say = self.book.say
-        of_insured = say("of the sum insured", "dari uang pertanggungan")
-        lines = {
-            "initial": (say("Initial expense", "Biaya penutupan"), "α", "biaya_penutupan", of_insured),
-            "collection": (
-                say("Collection expense", "Biaya pengumpulan premi"),
-                "β",
-                "biaya_pengumpulan",
-                say("of each gross premium", "dari setiap premi bruto"),
-            ),
-            "maintenance": (
-                say("Maintenance, while paying", "Pemeliharaan selama masa bayar"),
-                "γ",
-                "biaya_pemeliharaan",
-                of_insured,
-            ),
-            "paid_up": (
-                say("Maintenance, once paid up", "Pemeliharaan setelah masa bayar"),
-                "γ′",
-                "biaya_setelah_lunas",
-                of_insured,
-            ),
-        }
-        self.initial, self.collection, self.maintenance, self.paid_up = (
-            self._ask(label, symbol, say(name, indonesian), self.given.expenses[name], RATE, _fraction, note)
-            for name, (label, symbol, indonesian, note) in lines.items()
-        )
+        of_insured = say("of the sum insured")
 
-    def _of_method(self, place: int, method: ReserveMethod) -> list[Formula]:
-        say, ask = self.book.say, self._ask
+        def ask(expense: str, label: str, symbol: str, name: str, base: str = of_insured) -> Formula:
+            return self._ask(label, symbol, name, self.given.expenses[expense], RATE, _fraction, base)
+
+        self.initial = ask("initial", say("Initial expense"), "α", self.book.cell_name("initial"))
+        label, base = say("Collection expense"), say("of each gross premium")
+        self.collection = ask("collection", label, "β", self.book.cell_name("collection"), base)
+        self.maintenance = ask("maintenance", say("Maintenance, while paying"), "γ", self.book.cell_name("maintenance"))
+        self.paid_up = ask("paid_up", say("Maintenance, once paid up"), "γ′", self.book.cell_name("paid_up"))
+
+    def _of_method(self, place: int, method: ReserveMethod) -> dict[str, Formula]:
+        """The cells of its parameters, by name."""
+        locale, cells = self.book.locale, {}
         count = sum(type(other) is type(method) for other in self.given.methods[: place + 1])
         tag, suffix = (f" ({count})", f"_{count}") if count > 1 else ("", "")
-        if isinstance(method, Zillmer):
-            rate, years = say("zillmer_rate", "tingkat_zillmer") + suffix, say("zillmer_years", "masa_zillmer") + suffix
-            return [
-                ask(
-                    say("Zillmer rate", "Tingkat Zillmer") + tag,
-                    "z",
-                    rate,
-                    method.rate,
-                    RATE,
-                    _fraction,
-                    say("of the sum insured", "dari uang pertanggungan"),
-                ),
-                ask(
-                    say("Zillmer years", "Masa Zillmer") + tag,
-                    "",
-                    years,
-                    method.years,
-                    WHOLE,
-                    lambda k: [_whole(k), k >= 1, _at_most(k, self.term), _at_most(k, self.premium_term)],
-                    "",
-                    say("the premium term", "selama masa bayar"),
-                ),
-            ]
-        if isinstance(method, GrossPremiumValuation):
-            rate, premium = say("valuation_interest", "bunga_valuasi"), say("valuation_premium", "premi_valuasi")
-            return [
-                ask(
-                    say("Interest for the valuation", "Bunga untuk valuasi") + tag,
-                    "",
-                    rate + suffix,
-                    method.i,
-                    RATE,
-                    _interest,
-                    "",
-                    say("the policy's", "bunga polis"),
-                ),
-                ask(
-                    say("Premium for the valuation", "Premi untuk valuasi") + tag,
-                    "",
-                    premium + suffix,
-                    method.premium,
-                    self.book.money,
-                    lambda amount: [amount >= 0],
-                    "",
-                    say("the gross premium", "premi bruto"),
-                ),
-            ]
-        return []
+        by_unit: dict[Unit, tuple[Style, Tests, str]] = {
+            Unit.OF_SUM_INSURED: (RATE, _fraction, self.book.say("of the sum insured")),
+            Unit.YEARS: (WHOLE, self._premium_years, ""),
+            Unit.INTEREST: (RATE, _interest, ""),
+            Unit.MONEY: (self.book.money, _amount, ""),
+        }
+        for each in definition_of(method).parameters:
+            label, name, value = each.label(locale) + tag, each.cell(locale) + suffix, getattr(method, each.name)
+            blank = each.if_blank(locale) if each.if_blank else ""
+            cells[each.name] = self._ask(label, each.symbol, name, value, *by_unit[each.unit], blank)
+        return cells
+
+    def _premium_years(self, k: Formula) -> list[Formula]:
+        return [_whole(k), k >= 1, _at_most(k, self.term), _at_most(k, self.premium_term)]
 
     def _derived(self) -> None:
         say, given, find = self.book.say, self.given, self._find
@@ -244,48 +194,39 @@ class Inputs:
         for valid, message in reversed([*self._checks, *self._table_checks()]):
             verdict = IF(valid, verdict, message)
         self.check = find(
-            say("Are the inputs valid?", "Apakah data sudah benar?"),
+            say("Are the inputs valid?"),
             "",
-            say("inputs_check", "cek_data"),
+            self.book.cell_name("inputs_check"),
             verdict,
             WORDS,
         )
         self.is_wrong = call("NOT", self.check.value != "OK", self.check.equals("OK"))
         # Every result rests on v, so a bad input leaves no number anywhere.
         v = IF(self.check.equals("OK"), of(1) / (of(1) + self.i), call("NA", math.nan))
-        self.v = find(say("Discount factor", "Faktor diskon"), "v", say("discount", "diskon"), v, FACTOR)
+        self.v = find(say("Discount factor"), "v", self.book.cell_name("discount"), v, FACTOR)
         end = (MAX if given.is_last_survivor else MIN)(*self.left.values())
-        self.years_left = find(
-            say("Years to the table's end", "Tahun sampai akhir tabel"), "", say("years_left", "sisa_tabel"), end, WHOLE
-        )
+        self.years_left = find(say("Years to the table's end"), "", self.book.cell_name("years_left"), end, WHOLE)
         self.n = find(
-            say("Years of cover", "Lama pertanggungan"),
+            say("Years of cover"),
             "n",
-            say("n_years", "n_tahun"),
+            self.book.cell_name("n_years"),
             MIN(self.term, self.years_left),
             WHOLE,
         )
         self.m = find(
-            say("Years of premiums", "Lama pembayaran premi"),
+            say("Years of premiums"),
             "m",
-            say("m_years", "m_tahun"),
+            self.book.cell_name("m_years"),
             MIN(self.premium_term, self.n),
             WHOLE,
         )
         insured = IF(self._sum_insured.is_blank(), MAX(self.death, self.maturity), self._sum_insured)
-        self.insured = find(
-            say("Sum insured", "Uang pertanggungan"), "S", say("insured", "pertanggungan"), insured, self.book.money
-        )
+        self.insured = find(say("Sum insured"), "S", self.book.cell_name("insured"), insured, self.book.money)
 
     def valuation_discount(self, rate: Formula, tag: str) -> Formula:
-        say, v = self.book.say, IF(OR(rate.is_blank(), self.is_wrong), self.v, of(1) / (of(1) + rate))
-        return self._find(
-            say("Discount factor,", "Faktor diskon,") + tag,
-            "v′",
-            say("discount", "diskon") + tag.replace(" ", "_"),
-            v,
-            FACTOR,
-        )
+        v = IF(OR(rate.is_blank(), self.is_wrong), self.v, of(1) / (of(1) + rate))
+        label = self.book.say("Discount factor, {basis}", basis=tag)
+        return self._find(label, "v′", self.book.cell_name("discount_{basis}", basis=tag.replace(" ", "_")), v, FACTOR)
 
     def _table_checks(self) -> list[tuple[Formula, str]]:
         """An open table must cover the term, unless a closed one has ended a joint policy before."""
@@ -293,7 +234,7 @@ class Inputs:
         open_ends = [self.left[x] for x, table in given.tables.items() if listing(table).is_open]
         if not open_ends:
             return []
-        ways = [] if any(map(needs_whole_life, given.methods)) else [AND(self.term > 0, self.term <= MIN(*open_ends))]
+        ways = [] if given.needs_whole_life else [AND(self.term > 0, self.term <= MIN(*open_ends))]
         if not given.is_last_survivor:
             ways += [self.left[x] <= MIN(*open_ends) for x, table in given.tables.items() if not listing(table).is_open]
-        return [(OR(*ways), self.book.say("The table ends too soon", "Tabel mortalita berakhir terlalu awal"))]
+        return [(OR(*ways), self.book.say("The table ends too soon"))]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from actulib._base.messages import InputError
+from actulib._base.messages import InputError, Message
 from actulib._coursework.workbook.formula import IF, Cells, Formula
 from actulib.display._numbers import money_decimals
 
@@ -42,8 +42,12 @@ class Book:
         self.money = number_style(money_decimals(largest_amount))
         self._formats: dict[frozenset[tuple[str, object]], Any] = {}
 
-    def say(self, english: str, indonesian: str) -> str:
-        return indonesian if self.locale == "id" else english
+    def say(self, template: str, /, **values: object) -> str:
+        return Message(template, **values)(self.locale)
+
+    def cell_name(self, template: str, /, **values: object) -> str:
+        """A name for formulas to use, which is one word in either language."""
+        return Message(template, "name of a cell", **values)(self.locale)
 
     def format(self, **look: object) -> Any:
         key = frozenset(look.items())

@@ -5,16 +5,16 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 from actulib._coursework.workbook.columns import Commutation, Remaining
 from actulib._coursework.workbook.formula import AND, IF, MAX, MIN, OR, Cells, Formula, call, of
 from actulib._coursework.workbook.inputs import Inputs
+from actulib._coursework.workbook.modified import ModifiedCells
 from actulib._coursework.workbook.page import FACTOR, FIRST, WHOLE, Page
-from actulib._coursework.workbook.working import ModifiedCells, Premiums, Working
-from actulib._engine.methods import ReserveMethod, looks_back
+from actulib._coursework.workbook.working import Premiums, Working
+from actulib._engine.definition import Definition, Family
 from actulib._engine.portfolio import LAST_SURVIVAL
-from actulib.reserves import Fackler, GrossPremiumValuation, PremiumSufficiency, Retrospective, Zillmer
 
 T = TypeVar("T")
 # The columns before the methods': t, and the three of Remaining.
@@ -30,11 +30,11 @@ def combined(parts: list[T], value: Callable[[T], Formula]) -> Formula:
 class Plan(NamedTuple):
     """A method with what its formula needs."""
 
-    method: ReserveMethod
+    definition: Definition
     label: str
-    own: list[Formula]
-    stream: ModifiedCells | None
-    # For a gross premium valuation, what remains at its own interest rate, by sheet and year.
+    parameters: dict[str, Formula]
+    modified: ModifiedCells | None
+    # What remains at the method's own interest rate, if it has one, by sheet and year.
     valued: list[list[Remaining]]
 
 
@@ -85,46 +85,64 @@ class Reserves:
         own = Cells("", cells)
         for year, t in enumerate(self.t.cells):
             now = Year(t, Remaining(*(column[year] for column in self._remaining)), functools.partial(_in_row, year))
-            formula = self._formula(plan, now, own) if year else self._at_issue(plan, now, own)
+            formula = (
+                self.BY_FAMILY[plan.definition.family](self, plan, now, own) if year else self._at_issue(plan, now, own)
+            )
             shown = IF(OR(t.is_blank(), *self._lost(plan, now)), "", formula)
             cells.append(self.page.put(FIRST + year, WORKING_COLUMNS + place, shown, self.page.book.money))
         return self.page.cells(WORKING_COLUMNS + place, cells)
 
     def _lost(self, plan: Plan, now: Year) -> list[Formula]:
         """Looking back divides by D, and loses its digits where that is small."""
-        return [now.entry(self._status.D, "D", 0) < self._premiums.D * LAST_SURVIVAL] if looks_back(plan.method) else []
+        return (
+            [now.entry(self._status.D, "D", 0) < self._premiums.D * LAST_SURVIVAL] if plan.definition.looks_back else []
+        )
 
     def _at_issue(self, plan: Plan, now: Year, own: Cells) -> Formula:
-        given = self._inputs
-        if isinstance(plan.method, Zillmer):
-            return -(plan.own[0] * given.insured)
-        if plan.stream or isinstance(plan.method, Fackler):
+        family, spends = plan.definition.family, plan.definition.spends_at_issue
+        if plan.modified and spends:
+            return -plan.modified.allowance
+        if family in (Family.MODIFIED, Family.RECURSIVE):
             return self._premiums.single - self._premiums.net * self._premiums.paying
-        formula = self._formula(plan, now, own)
-        return formula + given.initial * given.insured if isinstance(plan.method, GrossPremiumValuation) else formula
+        formula = self.BY_FAMILY[family](self, plan, now, own)
+        is_still_due = family is Family.GROSS and not spends
+        return formula + self._inputs.initial * self._inputs.insured if is_still_due else formula
 
-    def _formula(self, plan: Plan, now: Year, own: Cells) -> Formula:
-        given, premiums, status, method = self._inputs, self._premiums, self._status, plan.method
-        P, (benefits, paying, _) = premiums.net, now.remaining
-        if isinstance(method, Retrospective):
-            paid = premiums.N - MAX(now.entry(status.N, "N", 0), premiums.ends["Nm"])
-            return (P * paid - given.death * (premiums.M - now.entry(status.M, "M", 0))) / now.entry(status.D, "D", 0)
-        if isinstance(method, Fackler):
-            fund = now.entry(own, "V", 1) + _printed_as(IF(now.t <= given.m, P, 0), P.symbol)
-            claims = given.death * now.entry(status.d, "d", 1)
-            return (fund * (of(1) + given.i) * now.entry(status.l, "l", 1) - claims) / now.entry(status.l, "l", 0)
-        if isinstance(method, PremiumSufficiency):
-            return self._gross(now.remaining, premiums.gross)
-        if isinstance(method, GrossPremiumValuation):
-            charged = _printed_as(IF(plan.own[1].is_blank(), premiums.gross, plan.own[1]), "G")
-            return self._gross(self._valued(plan, now), charged)
-        net = benefits - P * paying
-        return net - (plan.stream.renewal - P) * self._modified_years(plan.stream, now) if plan.stream else net
+    def _prospective(self, plan: Plan, now: Year, own: Cells) -> Formula:
+        return now.remaining.benefits - self._premiums.net * now.remaining.paying
 
-    def _gross(self, remaining: Remaining, premium: Formula) -> Formula:
-        given, (benefits, paying, covered) = self._inputs, remaining
+    def _retrospective(self, plan: Plan, now: Year, own: Cells) -> Formula:
+        premiums, status = self._premiums, self._status
+        paid = premiums.N - MAX(now.entry(status.N, "N", 0), premiums.ends["Nm"])
+        claims = self._inputs.death * (premiums.M - now.entry(status.M, "M", 0))
+        return (premiums.net * paid - claims) / now.entry(status.D, "D", 0)
+
+    def _recursive(self, plan: Plan, now: Year, own: Cells) -> Formula:
+        given, status, P = self._inputs, self._status, self._premiums.net
+        fund = now.entry(own, "V", 1) + IF(now.t <= given.m, P, 0).printed_as(P.symbol)
+        claims = given.death * now.entry(status.d, "d", 1)
+        return (fund * (1 + given.i) * now.entry(status.l, "l", 1) - claims) / now.entry(status.l, "l", 0)
+
+    def _modified(self, plan: Plan, now: Year, own: Cells) -> Formula:
+        assert plan.modified
+        extra = plan.modified.renewal - self._premiums.net
+        return self._prospective(plan, now, own) - extra * self._modified_years(plan.modified, now)
+
+    def _gross(self, plan: Plan, now: Year, own: Cells) -> Formula:
+        given, premium = self._inputs, self._premiums.gross
+        benefits, paying, covered = self._valued(plan, now) if plan.valued else now.remaining
+        if charged := plan.parameters.get("premium"):
+            premium = IF(charged.is_blank(), premium, charged).printed_as("G")
         expenses = given.insured * (given.maintenance * paying + given.paid_up * (covered - paying))
-        return benefits + expenses - (of(1) - given.collection) * premium * paying
+        return benefits + expenses - (1 - given.collection) * premium * paying
+
+    BY_FAMILY: ClassVar[dict[Family, Callable[[Reserves, Plan, Year, Cells], Formula]]] = {
+        Family.PROSPECTIVE: _prospective,
+        Family.RETROSPECTIVE: _retrospective,
+        Family.RECURSIVE: _recursive,
+        Family.MODIFIED: _modified,
+        Family.GROSS: _gross,
+    }
 
     def _valued(self, plan: Plan, now: Year) -> Remaining:
         def summed(k: int, like: Formula) -> Formula:
@@ -134,18 +152,18 @@ class Reserves:
 
         return Remaining(*(summed(k, like) for k, like in enumerate(now.remaining)))
 
-    def _modified_years(self, stream: ModifiedCells, now: Year) -> Formula:
+    def _modified_years(self, modified: ModifiedCells, now: Year) -> Formula:
         def annuity(columns: Commutation) -> Formula:
-            N_then = stream.N_then if columns is self._status else columns.N.at(stream.years)
+            N_then = modified.N_then if columns is self._status else columns.N.at(modified.years)
             return (now.entry(columns.N, "N", 0) - N_then) / now.entry(columns.D, "D", 0)
 
-        value = IF(now.t < stream.years, combined(self._state, annuity), 0)
+        value = IF(now.t < modified.years, combined(self._state, annuity), 0)
         return replace(value, decimals=FACTOR.decimals).called("ä(k − t)")
 
     def write_worked(self, working: Working, plans: list[Plan], columns: list[Cells]) -> None:
         say, money, given, premiums = working.book.say, working.book.money, self._inputs, self._premiums
-        working.section(say("The reserves at the end of year t", "Cadangan pada akhir tahun ke-t"))
-        t = working.found(say("Year", "Tahun"), "t", MIN(given.year, self.last), say("worked_t", "t_contoh"))
+        working.section(say("The reserves at the end of year t"))
+        t = working.found(say("Year"), "t", MIN(given.year, self.last), working.book.cell_name("worked_t"))
 
         def looked_up(column: Cells, name: str, back: int) -> Formula:
             later = "t−1" if back else "t"
@@ -153,27 +171,27 @@ class Reserves:
             return column.at(t - back if back else t).called(symbol)
 
         labels = (
-            say("Benefits to come", "Nilai tunai manfaat"),
-            say("Premiums to come", "Anuitas sisa premi"),
-            say("Cover to come", "Anuitas sisa kontrak"),
+            say("Benefits to come"),
+            say("Premiums to come"),
+            say("Cover to come"),
         )
         symbols = "A(t)", "ä(m − t)", "ä(n − t)"
         found = [column.at(t) for column in self._remaining]
         if self._state == [self._status]:
             M, D, N = (looked_up(getattr(self._status, name), name, 0) for name in "MDN")
             claims = (given.death * (M - premiums.ends["Mn"]) + given.maturity * premiums.ends["Dn"]) / D
-            found = [_printed_as(IF(t < given.n, claims, given.maturity), claims.symbol)]
+            found = [IF(t < given.n, claims, given.maturity).printed_as(claims.symbol)]
             for end, name in ((given.m, "Nm"), (given.n, "Nn")):
                 annuity = (N - premiums.ends[name]) / D
-                found.append(_printed_as(IF(t < end, annuity, 0), annuity.symbol))
+                found.append(IF(t < end, annuity, 0).printed_as(annuity.symbol))
             values = map(working.line, labels, symbols, found, (money, FACTOR, FACTOR))
         else:
             values = map(working.found, labels, symbols, found)
         now = Year(t, Remaining(*values), looked_up)
         for plan, column in zip(plans, columns, strict=True):
-            formula = self._formula(plan, now, column)
+            formula = self.BY_FAMILY[plan.definition.family](self, plan, now, column)
             if lost := self._lost(plan, now):
-                formula = _printed_as(IF(lost[0], "", formula), formula.symbol)
+                formula = IF(lost[0], "", formula).printed_as(formula.symbol)
             working.line(plan.label, "_{t}V", formula, money)
 
 
@@ -183,7 +201,3 @@ def _in_row(year: int, column: Cells, name: str, back: int) -> Formula:
 
 def _range_of(cells: list[Formula]) -> Cells:
     return Cells(f"{cells[0].text}:{cells[-1].text.rpartition('!')[2]}", cells)
-
-
-def _printed_as(formula: Formula, symbol: str) -> Formula:
-    return replace(formula, symbol=symbol)

@@ -1,0 +1,150 @@
+"""The rounds in which slips are tried: one before two, and a formula before a mistyped cell.
+
+Each round gives the explanations that fit and may be named. The more candidates have been tried by then, the more
+digits an explanation must account for.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterator
+
+from actulib._coursework.diagnosis import typos
+from actulib._coursework.diagnosis.candidates import FOLLOWED, Candidates
+from actulib._coursework.diagnosis.change import Change, Changes, Kind
+from actulib._coursework.diagnosis.evidence import MARGIN, Trial, Tried, innocent_part, nearest
+from actulib._coursework.diagnosis.numbers import COLUMNS
+
+# Up to this many wrong numbers cannot confirm a rounding by their pattern.
+_FEW = 3
+# A cell of the reader's own columns is wrong from this many units of its last digit, since sums carry rounding.
+_UNITS = 4
+
+
+def _count(*tried: Tried) -> int:
+    return max(sum(each.candidates for each in tried), 1)
+
+
+class Accusations:
+    def __init__(self, candidates: Candidates, allows_cell: Callable[[Changes], bool]) -> None:
+        self._candidates, self._comparison, self._allows_cell = candidates, candidates.comparison, allows_cell
+        self._are_columns = self._comparison.numbers.places[0].name in COLUMNS
+        # One slip fits, but so few digits could by chance.
+        self.lacks_digits = False
+
+    def rounds(self) -> Iterator[list[Trial]]:
+        plain, optioned = self._singles
+        yield self._named(plain, self._alternatives) + self._named(optioned, _count(plain, optioned))
+        if self.lacks_digits:
+            return
+        with_convention = self._candidates.paired(self._slips(with_options=False), self._candidates.conventions)
+        yield self._named(with_convention, _count(plain, optioned, with_convention))
+        yield self._rounded(plain.trials, self._alternatives) + self._rounded(optioned.trials, _count(plain, optioned))
+
+        # Where most of the numbers fit, one mistyped cell is likelier than two slips.
+        backgrounds = self._candidates.backgrounds
+        is_local = self._are_columns or 2 * backgrounds[0].misses < len(backgrounds[0].values)
+        if self._are_columns:
+            yield self._shown(self._comparison.plain)
+        if is_local:
+            yield self._typos(backgrounds, 1)
+
+        two = self._two_plain_slips()
+        so_far = [plain, optioned, with_convention, two]
+        yield self._named(two, _count(*so_far))
+        so_far.append(two_with_options := self._two_with_options())
+        yield self._named(two_with_options, _count(*so_far))
+        yield self._rounded(with_convention.trials + two.trials + two_with_options.trials, _count(*so_far))
+
+        if not is_local:
+            yield self._typos(backgrounds, 1)
+        yield from self._slip_and_typo(_count(*so_far))
+
+    def _slips(self, *, with_options: bool) -> list[Change]:
+        return [change for change in self._candidates.slips if change.is_many == with_options]
+
+    @functools.cached_property
+    def _singles(self) -> tuple[Tried, Tried]:
+        """Each slip alone: those with no options, and those with some, such as a rate or a row."""
+        alone = functools.partial(self._candidates.added, [self._comparison.plain])
+        return alone(self._slips(with_options=False)), alone(self._slips(with_options=True))
+
+    @property
+    def _alternatives(self) -> int:
+        """Among how many others each slip of an explanation must stand out."""
+        return _count(self._singles[0])
+
+    def _named(self, tried: Tried, candidates: int) -> list[Trial]:
+        fits = [fit for fit in tried.fits if self._comparison.may_accuse(fit, candidates, self._alternatives)]
+        # A fit among more candidates has more digits to show, so their lack is no reason to stop.
+        self.lacks_digits |= bool(tried.fits) and not fits and candidates <= _count(*self._singles)
+        return fits
+
+    def _rounded(self, trials: list[Trial], candidates: int) -> list[Trial]:
+        """With rounding on top. Only near misses need trying, but with few numbers any might have been near."""
+        comparison, near = self._comparison, nearest(trials, FOLLOWED)
+        tried = self._candidates.added(near, self._candidates.finishes)
+        if comparison.plain.misses > _FEW:
+            return self._named(tried, candidates + tried.candidates)
+        fits = self._named(tried, candidates * (1 + tried.candidates // max(len(near), 1)))
+        least = math.log10(candidates) + MARGIN
+        return [fit for fit in fits if comparison.beyond_blur(fit, lambda slip: slip.kind is Kind.ROUNDING) >= least]
+
+    def _two_plain_slips(self) -> Tried:
+        pairs = itertools.combinations(self._slips(with_options=False), 2)
+        return self._comparison.tried((a, b) for a, b in pairs if a.slip is not b.slip)
+
+    def _two_with_options(self) -> Tried:
+        """All the pairs in which one has options; where both have, only those that start from a near miss."""
+        candidates, optioned = self._candidates, self._slips(with_options=True)
+        one = candidates.paired(self._slips(with_options=False) + candidates.plain_conventions, optioned)
+        both = candidates.added(nearest(self._singles[1].trials, FOLLOWED), optioned)
+        return Tried(one.trials + both.trials, one.candidates + both.candidates)
+
+    def _slip_and_typo(self, candidates: int) -> Iterator[list[Trial]]:
+        singles = (*self._singles, self._candidates.innocent_singles[0])
+        for trial in nearest([trial for tried in singles for trial in tried.trials], FOLLOWED - 1):
+            is_known = 2 * trial.misses < len(trial.values) and self._comparison.is_established(trial, candidates)
+            if is_known or trial.worst < 0.1 * self._comparison.plain.worst:
+                yield self._typos([trial], 1 if is_known else self._alternatives)
+
+    def _typos(self, backgrounds: list[Trial], choices: int) -> list[Trial]:
+        """`choices` counts the backgrounds that were open, where the numbers do not establish one."""
+        comparison, found = self._comparison, list[Trial]()
+        for background in backgrounds:
+            if self._are_columns:
+                found += self._shown(background)
+                continue
+            found += typos.mistyped_results(comparison, background) if choices == 1 else []
+            candidates, count = typos.inferred_cells(comparison, background)
+            tried = comparison.tried(candidates)
+            if not tried.fits and not innocent_part(background.changes) and comparison.plain.misses > _FEW:
+                near = nearest(tried.trials, 1)
+                tried = self._candidates.added(
+                    near, [change for change in self._candidates.finishes if not change.slip.is_coarse]
+                )
+                count += tried.candidates
+            found += [
+                fit
+                for fit in tried.fits
+                if comparison.may_accuse(fit, count * choices, self._alternatives) and self._allows_cell(fit.changes)
+            ]
+        return found
+
+    def _shown(self, background: Trial, more: int = 1) -> list[Trial]:
+        """The reader's column shows the cell, so it is enough that the rest fits, or nearly beside its gap."""
+        comparison = self._comparison
+        worst = int(comparison.gaps(background.values).argmax())
+        if background.worst <= (1 if comparison.numbers.places[worst].name == "q" else _UNITS):
+            return []
+        best = typos.shown_cells(comparison, background)
+        found = [
+            trial
+            for trial in best
+            if not trial.misses or (trial.worst < background.worst / 30 and not comparison.wrong(trial.values).any())
+        ]
+        if not found and more and best and best[0].misses < background.misses:
+            return self._shown(best[0], more - 1)
+        return found
