@@ -213,7 +213,7 @@ class Policy(HasPortfolio, Generic[V]):
 
     def net_premium(self) -> V:
         """The net premium, as a year's total. A `premium_pattern` gives each year's as a multiple of it."""
-        return cast(V, self._portfolio.one(lambda valuation: valuation.net_premium))
+        return cast(V, self._portfolio.net_premiums())
 
     def gross_premium(self) -> V:
         """The premium that also pays the expenses, as a year's total."""
@@ -343,4 +343,6 @@ def _as_given(leg: Leg) -> Values:
 def _are_equal(amount: Values, given: object) -> bool:
     if type(given) in (int, float):
         return isinstance(amount, float) and amount == given
-    return np.array_equal(amount, check.numeric("maturity_benefit", given))
+    other = check.numeric("maturity_benefit", given)
+    # The first policy is usually enough to tell them apart.
+    return np.array_equal(np.ravel(amount)[:1], other.flat[:1]) and np.array_equal(amount, other)

@@ -26,8 +26,10 @@ import actulib as al
 RESULTS = Path(__file__).with_name("results.csv")
 RATE, SUM_INSURED = 0.05, 100e6
 MEN, WOMEN = al.load_table("tmi1999", sex="male"), al.load_table("tmi1999", sex="female")
-RATES = {table: table.q(np.arange(table.last_age + 1)) for table in (MEN, WOMEN)}
-SURVIVORS = [*MEN.commutation(RATE)["l"], 0.0]
+# The Standard Ultimate Life Table's law from birth, for a table as long as the longest in use: ages 0 to 130.
+LONG = al.LifeTable.from_q(al.Makeham(0.00022, 2.7e-6, 1.124).q(np.arange(131)), close=True)
+RATES = {table: table.q(np.arange(table.last_age + 1)) for table in (LONG, MEN, WOMEN)}
+SURVIVORS = [*LONG.commutation(RATE)["l"], 0.0]
 Array = np.ndarray[Any, Any]
 
 
@@ -57,55 +59,59 @@ def portfolio(size: int) -> tuple[Array, ...]:
     random = np.random.default_rng(1999)
     term = random.integers(5, 41, size)
     x, m, t = random.integers(20, 61, size), random.integers(1, term + 1), random.integers(0, term + 1)
-    return x, term, m, t, random.uniform(0.1, 1, size) * SUM_INSURED
+    death, maturity = (random.uniform(0.1, 1, size) * SUM_INSURED for _ in range(2))
+    return x, term, m, t, death, maturity
 
 
-def valued(status: Any, i: Any, n: Any, m: Any, t: Any, insured: Any, *, alive: Any = None) -> tuple[Any, Any]:
-    policy = al.Policy(status, i, term=n, premium_term=m, death_benefit=insured, maturity_benefit=insured)
+def valued(status: Any, i: Any, *terms: Any, alive: Any = None, per_year: int = 1) -> tuple[Any, Any]:
+    n, m, t, death, maturity = terms
+    policy = al.Policy(
+        status, i, term=n, premium_term=m, death_benefit=death, maturity_benefit=maturity, premiums_per_year=per_year
+    )
     return policy.net_premium(), policy.reserve(t, alive=alive)
 
 
-def with_actulib(x: Array, *terms: Array) -> tuple[Array, Array]:
-    return valued(al.Life(new_table(MEN), x), RATE, *terms)
+def with_actulib(x: Array, *terms: Array, per_year: int = 1) -> tuple[Array, Array]:
+    return valued(al.Life(new_table(LONG), x), RATE, *terms, per_year=per_year)
 
 
-def with_plain_sums(q: list[float], x: int, n: int, m: int, t: int, insured: float) -> tuple[float, float]:
+def with_plain_sums(
+    q: list[float], x: int, n: int, m: int, t: int, death: float, maturity: float
+) -> tuple[float, float]:
     def values(age: int, term: int, paying: int) -> tuple[float, float]:
         cover, premiums, worth, v = 0.0, 0.0, 1.0, 1 / (1 + RATE)
         for k in range(term):
             premiums += worth * (k < paying)
             cover += worth * v * q[age + k]
             worth *= v * (1 - q[age + k])
-        return insured * (cover + worth), premiums
+        return death * cover + maturity * worth, premiums
 
     (cover, premiums), (later_cover, later_premiums) = values(x, n, m), values(x + t, n - t, m - t)
     return cover / premiums, later_cover - cover / premiums * later_premiums
 
 
-def with_numpy(D: Array, N: Array, *policies: Array) -> tuple[Array, Array]:
-    """The floor: no checks, prebuilt columns, chunks of 8,192, and A = 1 − dä."""
-    d = RATE / (1 + RATE)
+def with_numpy(D: Array, N: Array, M: Array, *policies: Array) -> tuple[Array, Array]:
+    """The floor: no checks, prebuilt columns, and chunks of 8,192."""
     premiums, reserves = np.empty(policies[0].size), np.empty(policies[0].size)
     for start in range(0, premiums.size, 8_192):
         span = slice(start, start + 8_192)
-        x, n, m, t, insured = (column[span] for column in policies)
-        now = x + t
-        at_issue, at_end, at_last_premium, so_far = N.take(x), N.take(x + n), N.take(x + m), N.take(now)
-        premium = (D.take(x) - d * (at_issue - at_end)) / (at_issue - at_last_premium)
-        future = d * (so_far - at_end) + premium * np.maximum(so_far - at_last_premium, 0)
-        premiums[span], reserves[span] = insured * premium, insured * (1 - future / D.take(now))
+        x, n, m, t, death, maturity = (column[span] for column in policies)
+        now, end, last_premium = x + t, x + n, N.take(x + m)
+        at_end = maturity * D.take(end) - death * M.take(end)
+        premium = (death * M.take(x) + at_end) / (N.take(x) - last_premium)
+        to_come = death * M.take(now) + at_end - premium * np.maximum(N.take(now) - last_premium, 0)
+        premiums[span], reserves[span] = premium, to_come / D.take(now)
     return premiums, reserves
 
 
 def with_pyliferisk(policies: list[tuple[Any, ...]], i: float = RATE) -> tuple[list[float], list[float]]:
-    table, endowment, annuity = new_peer_table(i), pyliferisk.AExn, pyliferisk.aaxn
+    table, cover, survival, annuity = new_peer_table(i), pyliferisk.Axn, pyliferisk.nEx, pyliferisk.aaxn
     premiums, reserves = [], []
-    for x, n, m, t, insured in policies:
-        premium = insured * endowment(table, x, n) / annuity(table, x, m)
+    for x, n, m, t, death, maturity in policies:
+        premium = (death * cover(table, x, n) + maturity * survival(table, x, n)) / annuity(table, x, m)
+        benefits = death * cover(table, x + t, n - t) + maturity * survival(table, x + t, n - t)
         premiums.append(premium)
-        reserves.append(
-            insured * endowment(table, x + t, n - t) - (premium * annuity(table, x + t, m - t) if t < m else 0)
-        )
+        reserves.append(benefits - (premium * annuity(table, x + t, m - t) if t < m else 0))
     return premiums, reserves
 
 
@@ -116,12 +122,11 @@ def agreement(name: str, ours: Any, theirs: Any, unit: float) -> Result:
 
 def endowments() -> Iterator[Result]:
     policies = portfolio(1_000_000)
-    columns = MEN.commutation(RATE)
-    D, N = columns["D"].to_numpy(), columns["N"].to_numpy()
+    D, N, M = (LONG.commutation(RATE)[name].to_numpy() for name in "DNM")
     rows = list(zip(*(column.tolist() for column in policies), strict=True))
     ours, floor, theirs = race(
         lambda: with_actulib(*policies),
-        lambda: with_numpy(D, N, *policies),
+        lambda: with_numpy(D, N, M, *policies),
         lambda: with_pyliferisk(rows),
         rounds=15,
     )
@@ -134,7 +139,7 @@ def endowments() -> Iterator[Result]:
     yield Result("Times as fast as pyliferisk", f"{theirs / ours:.0f}", "30 or more", theirs / ours >= 30)
     yield Result("Time as a multiple of the floor's", f"{ours / floor:.2f}", "2 or less", ours / floor <= 2)
     yield agreement("pyliferisk", with_actulib(*policies), with_pyliferisk(rows), SUM_INSURED)
-    yield agreement("the floor", with_actulib(*policies), with_numpy(D, N, *policies), SUM_INSURED)
+    yield agreement("the floor", with_actulib(*policies), with_numpy(D, N, M, *policies), SUM_INSURED)
 
 
 def other_bases() -> Iterator[Result]:
@@ -160,15 +165,33 @@ def other_bases() -> Iterator[Result]:
         )
 
 
+def year_end() -> Iterator[Result]:
+    x, n, m, t, *amounts = portfolio(100_000)
+    between = np.random.default_rng(2026).uniform(0, n)
+    whole, yearly, monthly = race(
+        lambda: with_actulib(x, n, m, t, *amounts),
+        lambda: with_actulib(x, n, m, between, *amounts),
+        lambda: with_actulib(x, n, m, between, *amounts, per_year=12),
+        rounds=15,
+    )
+    for name, seconds, most in (
+        ("between anniversaries", yearly, 10),
+        ("between them, with monthly premiums", monthly, 40),
+    ):
+        yield Result(
+            f"Time {name}, as a multiple", f"{seconds / whole:.1f}", f"{most} or less", seconds / whole <= most
+        )
+
+
 def one_by_one() -> Iterator[Result]:
     rows = list(zip(*(column.tolist() for column in portfolio(1_000)), strict=True))
 
     def run_ours() -> list[tuple[float, float]]:
-        table = new_table(MEN)
+        table = new_table(LONG)
         return [valued(al.Life(table, x), RATE, *terms) for x, *terms in rows]
 
     def run_plain() -> list[tuple[float, float]]:
-        q = RATES[MEN].tolist()
+        q = RATES[LONG].tolist()
         return [with_plain_sums(q, *row) for row in rows]
 
     ours, plain = race(run_ours, run_plain, rounds=9)
@@ -179,10 +202,10 @@ def one_by_one() -> Iterator[Result]:
 
 
 def many_rates() -> Iterator[Result]:
-    rates, policy = np.linspace(0.01, 0.1, 1_000), (40, 20, 15, 10, SUM_INSURED)
+    rates, policy = np.linspace(0.01, 0.1, 1_000), (40, 20, 15, 10, SUM_INSURED, SUM_INSURED / 2)
 
     def run_ours() -> Any:
-        return valued(al.Life(new_table(MEN), policy[0]), rates, *policy[1:])
+        return valued(al.Life(new_table(LONG), policy[0]), rates, *policy[1:])
 
     def run_theirs() -> Any:
         return np.hstack([with_pyliferisk([policy], i) for i in rates.tolist()])
@@ -201,7 +224,7 @@ def joint_annuities() -> Iterator[Result]:
         return al.annuity(al.Joint(al.Life(new_table(MEN), x), al.Life(new_table(WOMEN), y)), RATE, term=n)
 
     def run_theirs() -> list[float]:
-        men, women = (MortalityTable(np.arange(rates.size), rates) for rates in RATES.values())
+        men, women = (MortalityTable(np.arange(rates.size), rates) for rates in (RATES[MEN], RATES[WOMEN]))
         peer = SurvivalFunctions(men, RATE)
         return [peer.joint_annuity_due(*row, women) for row in rows]
 
@@ -228,7 +251,7 @@ def memory() -> Iterator[Result]:
 
 def small_jobs() -> Iterator[Result]:
     ours, theirs = race(
-        lambda: al.annuity(al.Life(new_table(MEN), 40), RATE, term=20),
+        lambda: al.annuity(al.Life(new_table(LONG), 40), RATE, term=20),
         lambda: pyliferisk.aaxn(new_peer_table(), 40, 20),
         rounds=200,
     )
@@ -256,7 +279,8 @@ def main() -> None:
     )
     print(machine)
     rows = [["measure", "result", "target", "met"], ["Machine", machine, "", ""]]
-    for benchmark in (endowments, other_bases, one_by_one, many_rates, joint_annuities, scaling, memory, small_jobs):
+    large = endowments, other_bases, year_end, joint_annuities, scaling, memory
+    for benchmark in (*large, one_by_one, many_rates, small_jobs):
         for measure, result, target, met in benchmark():
             verdict = "" if met is None else "yes" if met else "NO"
             print(f"{measure:<54}{result:>8}  {target:<12} {verdict}")

@@ -93,12 +93,12 @@ class Leg(NamedTuple):
 def checked_legs(name: str, benefit: Benefit, model: Model) -> tuple[Leg, ...]:
     if not isinstance(benefit, Mapping):
         return (checked_leg(name, benefit),)
-    for j in model.decisive([1.0] * len(model.lives)):
-        mortality = model.lives[j].basis.mortality
+    for life in model.claimants:
+        mortality = life.basis.mortality
         if not isinstance(mortality, Decrements):
             raise ValueError(f"a {name} by cause needs lives on Decrements, not on {type(mortality).__name__}")
         for cause in benefit:
-            model.lives[j].basis.of_cause(cause)
+            life.basis.of_cause(cause)
     if not benefit:
         raise ValueError(f"a {name} by cause must name at least one cause")
     return tuple(checked_leg(f"{name} for {cause!r}", amount, cause) for cause, amount in benefit.items())

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actulib._base.arrays import Values, any_of, is_whole, largest, left_until
+from actulib._base.arrays import Values, any_of, is_whole, largest
 from actulib._base.messages import Message
 from actulib._engine.benefits import Leg
 from actulib._engine.flows import Annuity, Claims, ClaimsTimesPremiums, Flow, PureEndowment, SquaredPremiums
@@ -83,8 +83,9 @@ class Valuation:
         return Valuation(self.contract, self.batch, i)
 
     def value(self, flow: Flow, t: Values, until: Values, state: State = None) -> Values:
-        year, late = (t, 0) if is_whole(t) else (np.floor(t).astype(np.int16), t % 1)
-        return self.batch.value(flow, self.i, year, left_until(until, year), state, late)
+        if is_whole(t):
+            return self.batch.value(flow, self.i, t, self.batch.years_left(t, until), state)
+        return self.batch.between_anniversaries(flow, self.i, t, until, state)
 
     def _paid(self, leg: Leg, flow: Annuity | Claims, t: Values, until: Values, state: State) -> Values:
         if leg.is_nothing:
@@ -134,8 +135,10 @@ class Valuation:
         contract = self.contract
         if contract.is_endowment and contract.survival.is_nothing:
             return self._paid(contract.legs[0], _endowment(contract.claims_per_year), t, self.n, state)
-        value, final = self.claims(t, self.n, state) + self.survival_payments(t, self.n, state), self.final_payment
-        return value + final * self.survivorship(t, self.n, state) if largest(final) else value
+        value, final = self.claims(t, self.n, state), self.final_payment
+        if not contract.is_whole_life and (type(final) is np.ndarray or final):
+            value = value + final * self.survivorship(t, self.n, state)
+        return value if contract.survival.is_nothing else value + self.survival_payments(t, self.n, state)
 
     def premiums(self, t: Values, until: Values, state: State = None, share: Leg | None = None) -> Values:
         """The premiums, or a `share` of each, where the premium is 1. `until` is not past the premium term."""

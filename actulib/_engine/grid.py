@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from actulib._base.arrays import Array, Values, is_whole, largest
+from actulib._base.arrays import CHUNK, Array, Values, is_whole, largest
 from actulib._engine.flows import CELLS, Discount, Flow
 from actulib._engine.model import Member, Model, State
 from actulib._engine.outlook import outlook_of
@@ -63,6 +63,9 @@ class Grid:
     def later(self, row: Values, t: Values) -> Values:
         return row + self._times(t, self.longest + 2 if self.times else sum(self.strides))
 
+    def cells_at(self, row: Values, column: Values) -> Array:
+        return np.asarray(np.add(row, column, dtype=self.index_type), np.intp)
+
     def _times(self, count: Values, stride: int) -> Values:
         return count * stride if type(count) is int else np.multiply(count, stride, dtype=self.index_type)
 
@@ -71,6 +74,8 @@ def grid_for(model: Model, policies: int, latest: int, longest: int, is_flat: bo
     lives = model.lives
     basis, x, s = lives[0]
     is_on_one_table = is_flat and len(lives) == 1 and basis.is_table and is_whole(x) and is_whole(s)
+    # A large portfolio gains more from a grid of just its own ages and terms than from one that is kept.
+    is_on_one_table = is_on_one_table and policies < CHUNK
     if is_on_one_table and largest(x) + largest(s) + latest <= basis.end and longest <= basis.end - basis.first_age:
         return _whole_table(basis)
     if len(lives) > 2 or model.copula or not all(is_whole(x) and is_whole(s) for _, x, s in lives):

@@ -53,9 +53,22 @@ class Model:
             at_least[1:] = [some + times(p, fewer - some) for fewer, some in pairwise(at_least)]
         return at_least[-1]
 
-    def decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        """For each life whose death can bring a claim, the chance that the others are so that it does."""
-        return {j: _exactly(self.k - 1, [*alive[:j], *alive[j + 1 :]]) for j in range(len(alive))}
+    @property
+    def claimants(self) -> Sequence[Member]:
+        """The lives whose death can bring a claim."""
+        return self.lives
+
+    def claim_rate(self, alive: Sequence[Values], dying: Sequence[Values]) -> Values:
+        """The rate of deaths, `dying` for each claimant, that come while exactly k − 1 of the others are alive."""
+        # Life by life, and by how many of those so far are alive: its chance, and its rate with one other dying.
+        chances: dict[int, Values] = {0: 1.0}
+        rates: dict[int, Values] = {}
+        for done, (p, rate) in enumerate(zip(alive, dying, strict=True), 1):
+            # Only the counts from which the remaining lives can still make k − 1.
+            counts, q = range(max(self.k - 1 - (len(alive) - done), 0), min(done, self.k - 1) + 1), 1 - p
+            rates = {c: _after(rates, c, p, q) + times(chances.get(c, 0.0), rate) for c in counts}
+            chances = {c: _after(chances, c, p, q) for c in counts}
+        return rates[self.k - 1]
 
     def survival(self, t: Values, lives: Sequence[Member] | None = None) -> Values:
         with np.errstate(all="ignore"):
@@ -111,14 +124,15 @@ class InOrder(Model):
     def in_force(self, alive: Sequence[Values]) -> Values:
         return super().in_force(alive) if self.has_one_state else np.broadcast_arrays(*alive)[0]
 
-    def decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        return {0: alive[1] if self.has_one_state else 1 - alive[1]}
+    @property
+    def claimants(self) -> Sequence[Member]:
+        return self.lives[:1]
+
+    def claim_rate(self, alive: Sequence[Values], dying: Sequence[Values]) -> Values:
+        return times(alive[1] if self.has_one_state else 1 - alive[1], dying[0])
 
 
-def _exactly(count: int, alive: Sequence[Values]) -> Values:
-    if count == len(alive):
-        return functools.reduce(times, alive, 1.0)
-    chances: list[Values] = [1.0] + [0.0] * count
-    for p in alive:
-        chances = [times(same, 1 - p) + times(fewer, p) for same, fewer in zip(chances, [0.0, *chances], strict=False)]
-    return chances[-1]
+def _after(by_count: dict[int, Values], count: int, p: Values, q: Values) -> Values:
+    """The entry for `count` once one more life is taken in, which is alive with chance p."""
+    parts = [times(by_count[before], chance) for before, chance in ((count, q), (count - 1, p)) if before in by_count]
+    return sum(parts[1:], parts[0]) if parts else 0.0

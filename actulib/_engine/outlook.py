@@ -48,8 +48,8 @@ class Outlook:
         alive = [np.exp(-basis.hazard(x, s + self.t + self.part, self._ahead(u))) for basis, x, s in self.lives]
         return alive if self.weights is None else list(map(times, self.weights, alive))
 
-    def _decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        return self.model.decisive(alive)
+    def _claim_rate(self, alive: Sequence[Values], dying: Sequence[Values]) -> Values:
+        return self.model.claim_rate(alive, dying)
 
     def to_come(self, u: Values, values: Values) -> Values:
         """`values`, with 0 at the times that are already past."""
@@ -65,12 +65,10 @@ class Outlook:
         return self.integral(lambda u: self.claim_density(u, cause), None, edges)
 
     def claim_density(self, u: Values, cause: str | None = None) -> Array:
-        alive, density = self._alive(u), 0.0
-        for j, decisive in self._decisive(alive).items():
-            basis, x, s = self.lives[j]
-            force = (basis if cause is None else basis.of_cause(cause)).force(x, s + self.t + u)
-            density = density + times(times(decisive, alive[j]), force)
-        return np.asarray(density / self.in_force)
+        alive, dying = self._alive(u), []
+        for p, (basis, x, s) in zip(alive, self.lives[: len(self.model.claimants)], strict=False):
+            dying.append(times(p, (basis if cause is None else basis.of_cause(cause)).force(x, s + self.t + u)))
+        return np.asarray(self._claim_rate(alive, dying) / self.in_force)
 
     def smooth_exit_density(self, u: Values) -> Array:
         """The rate at which the status fails, on the forces that Woolhouse's formula uses."""
@@ -130,10 +128,13 @@ class CoupledOutlook(Outlook):
             return both
         return both + sum(self._other(j, alive, both_alive, alive[j]) for j in (0, 1))
 
-    def _decisive(self, alive: Sequence[Values]) -> dict[int, Values]:
-        if self.model.has_one_state:
-            return {j: slope(self.copula, alive[j], alive[1 - j]) for j in (0, 1)}
-        return {j: self._other(j, alive, slope, 1.0) for j in (0, 1)}
+    def _claim_rate(self, alive: Sequence[Values], dying: Sequence[Values]) -> Values:
+        def decisive(j: int) -> Values:
+            if self.model.has_one_state:
+                return slope(self.copula, alive[j], alive[1 - j])
+            return self._other(j, alive, slope, 1.0)
+
+        return times(decisive(0), dying[0]) + times(decisive(1), dying[1])
 
     def survival(self, u: Values) -> Array:
         return np.asarray(self._in_force(self._alive(u)) / self.in_force)

@@ -16,7 +16,7 @@ from actulib._engine.benefits import Leg
 from actulib._engine.contract import NEEDS_SUM_INSURED, Contract, Valuation
 from actulib._engine.methods import ReserveFormula
 from actulib._engine.model import Member, State
-from actulib._engine.valuer import Valuer, longest_of
+from actulib._engine.valuer import Batch, Valuer, longest_of
 
 # A whole life table of reserves ends where fewer than this share of policies is left.
 LAST_SURVIVAL = 1e-6
@@ -28,6 +28,7 @@ class Portfolio:
         self.contract, self.arrays = contract, {name: v for name, v in arrays.items() if isinstance(v, np.ndarray)}
         self.shape = common_shape(**self.arrays)
         self._longest = longest_of(contract.term, contract.premium_term)
+        self._net_premiums: Array | None = None
         charges = contract.charges
         others = contract.survival, contract.pattern, contract.refund, charges.collection
         for leg in (*contract.legs, *others, charges.per_policy, charges.per_claim):
@@ -58,7 +59,20 @@ class Portfolio:
         shape = common_shape(**self.arrays, t=t, **(method.arrays if method else {}))
         longest = max(self._longest, math.ceil(latest), 1)
         valuer = Valuer(contract.model, shape, max(latest, 1), longest)
-        return valuer.collect_several(lambda batch: compute(Valuation(contract, batch, contract.i)), count)
+        return valuer.collect_several(lambda batch: compute(self._valuation(batch)), count)
+
+    def _valuation(self, batch: Batch) -> Valuation:
+        valuation = Valuation(self.contract, batch, self.contract.i)
+        if self._net_premiums is not None:
+            valuation.net_premium = batch.pick(self._net_premiums)
+        return valuation
+
+    def net_premiums(self) -> Values:
+        """An array of them is kept, since every reserve needs it again."""
+        premiums = self.one(lambda valuation: valuation.net_premium)
+        if self.shape and self._net_premiums is None:
+            self._net_premiums = premiums.copy()
+        return premiums
 
     def one(
         self, compute: Callable[[Valuation], Values], t: Values = 0, method: ReserveFormula | None = None

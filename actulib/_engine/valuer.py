@@ -1,24 +1,29 @@
 """Present values for arrays of policies.
 
 Both paths read `Flow.sums`. The fast one sums once for a grid of whole ages and looks every policy up.
-The general one sums for the distinct policies of each batch.
+The general one sums for the distinct policies of each batch. Between anniversaries, either gives the value at the next
+one, and a `Step` leads back from there.
 """
 
 from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from actulib._base import checks as check
-from actulib._base.arrays import Array, Shape, Values, any_of, is_whole, largest, part, spans, times
+from actulib._base.arrays import Array, Shape, Values, any_of, is_whole, largest, left_until, part, spans, times
 from actulib._base.messages import Message
-from actulib._engine.flows import CELLS, Discount, Flow, PureEndowment
+from actulib._engine.anniversary import Step, can_step
+from actulib._engine.flows import CELLS, Claims, Discount, Flow, PureEndowment
 from actulib._engine.grid import Grid, grid_for
 from actulib._engine.model import Member, Model, State
-from actulib._engine.outlook import outlook_of
+from actulib._engine.outlook import Outlook, outlook_of
 from actulib._interest import Discounting
 
 _MOST_ROWS = 1_024
@@ -66,6 +71,8 @@ class Batch:
         lives = self.model.lives
         self.lives = [Member(basis, self.pick(x), self.pick(s)) for basis, x, s in lives] if self.model.shape else lives
         self._rows: dict[tuple[Grid, int], tuple[Values, Values]] = {}
+        self._last: dict[str, tuple[tuple[object, ...], Values]] = {}
+        self._steps: dict[tuple[int, int, State], Step] = {}
 
     def pick(self, values: Values) -> Values:
         return part(values, self.valuer.shape, self.span) if isinstance(values, np.ndarray) else values
@@ -78,13 +85,49 @@ class Batch:
             bad = np.broadcast_to(bad, self.span.stop - self.span.start)
             check.refuse(bad, message, within=(self.valuer.shape, self.span.start), **values)
 
-    def value(self, flow: Flow, i: Discounting, t: Values, n: Values, state: State = None, late: Values = 0) -> Values:
-        """The value of `flow` in the `n` years from time `t`, taken `late` into the first of them, in `state`."""
+    def _again(self, name: str, inputs: tuple[object, ...], make: Callable[[], Values]) -> Values:
+        """What was last made under that name, if that was from the very same inputs. Benefits share their terms."""
+        known, made = self._last.get(name, ((), None))
+        if made is None or any(map(operator.is_not, known, inputs)):
+            self._last[name] = inputs, (made := make())
+        return made
+
+    def years_left(self, t: Values, until: Values) -> Values:
+        if not self.valuer.shape:
+            return left_until(until, t)
+        return self._again("years", (t, until), lambda: left_until(until, t))
+
+    def value(self, flow: Flow, i: Discounting, t: Values, n: Values, state: State = None) -> Values:
+        """The value of `flow` in the `n` years from time `t`, in `state`."""
+        values, is_finite = self._unchecked(flow, i, t, n, None if self.model.has_one_state else state)
+        return values if is_finite else self._finite(values, i)
+
+    def between_anniversaries(self, flow: Flow, i: Discounting, t: Values, until: Values, state: State) -> Values:
+        """The value at any time `t` of the flow's payments that are still to come, up to the anniversary `until`."""
         state = None if self.model.has_one_state else state
-        is_plain = type(late) is int and state != "average" and type(i.rate) is not np.ndarray and is_whole(t)
+        if not can_step(self.model, state):
+            year = np.floor(t).astype(np.int16)
+            return self._finite(self._summed(flow, i, year, t - year, left_until(until, year), state), i)
+        # The step holds on to t and i, which keeps their ids from being used again.
+        if (key := (id(t), id(i), state)) not in self._steps:
+            self._steps[key] = Step(self.model, self.lives, i, t, state)
+        step = self._steps[key]
+        is_running, value = (step.length > 0) & (t < until), step.payments(flow)
+        if value is None:
+            payments = replace(flow, matures=False) if isinstance(flow, Claims) else flow
+            value = self._summed(payments, i, step.year, step.late, is_running * 1, state)
+        value, years = times(is_running * 1.0, value), left_until(until, step.anniversary)
+        for then, chance in step.arrivals():
+            later, _ = self._unchecked(flow, i, step.anniversary, years, then)
+            value = value + times(times(chance, step.discount), later)
+        return self._finite(value, i)
+
+    def _unchecked(self, flow: Flow, i: Discounting, t: Values, n: Values, state: State) -> tuple[Values, bool]:
+        """The values, and whether they are known to be finite."""
+        is_plain = state != "average" and type(i.rate) is not np.ndarray and is_whole(t)
         grid = self.valuer.grid(i) if is_plain else None
         if grid is None or not grid.serves(flow, self.valuer.size):
-            return self._finite(self._summed(flow, i, t, late, n, state), i)
+            return self._summed(flow, i, t, 0, n, state), False
         is_term = is_whole(n)
         for_life = not is_term and largest(n) == math.inf
         sums, all_finite = grid.sums(flow, i, state, for_life)
@@ -93,8 +136,9 @@ class Batch:
         if type(row) is int and type(column) is int:
             values = sums[row + column]
         else:
-            values = sums.take(np.add(row, column, dtype=grid.index_type), mode="wrap")
-        return values if all_finite else self._finite(values, i)
+            cells = self._again("cells", (row, column), lambda: grid.cells_at(row, column))
+            values = sums.take(cells, mode="wrap")
+        return values, all_finite
 
     def pure_endowment(self, i: Discounting, t: Values) -> Values:
         """The value at issue of 1 at any time `t`, if the status is then in force."""
@@ -114,25 +158,16 @@ class Batch:
         return self._rows[grid, id(t)][1]
 
     def _summed(self, flow: Flow, i: Discounting, t: Values, late: Values, n: Values, state: State) -> Array:
-        keys = [*(value for life in self.lives for value in life[1:]), t, late, i.rate]
-        arrays = [key for key in keys if isinstance(key, np.ndarray) and key.ndim] or [np.zeros(1)]
-        *varying, n = np.broadcast_arrays(*arrays, n)
-        order = np.lexsort(varying)
-        is_new = np.append(True, functools.reduce(np.logical_or, (np.diff(key[order]) != 0 for key in varying)))
-        firsts, row = np.append(np.flatnonzero(is_new), n.size), is_new.cumsum() - 1
+        """The general path, taken `late` into the first year. Policies that differ only in `n` share a row of sums."""
+        inputs = [t, late, i.rate, *(value for life in self.lives for value in (life.age, life.duration))]
+        *varying, n = np.broadcast_arrays(*([each for each in inputs if np.ndim(each)] or [np.zeros(1)]), n)
         values = np.empty(n.size)
-        for rows in spans(firsts.size - 1, max(1, min(_MOST_ROWS, CELLS // flow.dates_per_year))):
-            members = slice(firsts[rows.start], firsts[rows.stop])
-            terms = n[order[members]]
-            *ages, start, within, rate = (_column(key, n.shape, order[firsts[rows]]) for key in keys)
+        for group in _alike(varying, max(1, min(_MOST_ROWS, CELLS // flow.dates_per_year))):
+            start, within, rate, *ages = (_column(each, n.shape, group.leaders) for each in inputs)
             lives = [Member(life.basis, *ages[2 * k : 2 * k + 2]) for k, life in enumerate(self.lives)]
-            for_life = terms == math.inf
-            longest = int(largest(terms[~for_life]))
-            needed = np.maximum.reduceat(terms, firsts[rows] - members.start)[:, None]
-            discount = Discount(i._replace(rate=rate), start, within)
             outlook = outlook_of(self.model, lives, start, within, state)
-            sums = flow.sums(outlook, discount, longest, bool(for_life.any()), needed).reshape(-1, longest + 2)
-            values[order[members]] = sums[row[members] - rows.start, np.minimum(terms, longest + 1).astype(np.intp)]
+            discount = Discount(i._replace(rate=rate), start, within)
+            values[group.policies] = _sums_by_term(flow, outlook, discount, group, n[group.policies])
         return values
 
     def _finite(self, values: Values, i: Discounting) -> Values:
@@ -160,6 +195,35 @@ class Batch:
 def longest_of(*terms: Values) -> int:
     """The longest of some terms, leaving out those for life."""
     return int(max((years for years in map(largest, terms) if years < math.inf), default=0))
+
+
+class _Rows(NamedTuple):
+    """Some policies of a batch, by their places in it, sorted into rows of those that are alike."""
+
+    policies: Array
+    row_of_each: Array
+    # Where each row starts among `policies`.
+    starts: Array
+
+    @property
+    def leaders(self) -> Array:
+        return np.asarray(self.policies[self.starts])
+
+
+def _alike(inputs: Sequence[Array], most_rows: int) -> Iterator[_Rows]:
+    order = np.lexsort(inputs)
+    is_new = np.append(True, functools.reduce(np.logical_or, (np.diff(each[order]) != 0 for each in inputs)))
+    starts, row_of_each = np.append(np.flatnonzero(is_new), order.size), is_new.cumsum() - 1
+    for rows in spans(starts.size - 1, most_rows):
+        members = slice(starts[rows.start], starts[rows.stop])
+        yield _Rows(order[members], row_of_each[members] - rows.start, starts[rows] - members.start)
+
+
+def _sums_by_term(flow: Flow, outlook: Outlook, discount: Discount, rows: _Rows, terms: Array) -> Array:
+    for_life = terms == math.inf
+    longest, needed = int(largest(terms[~for_life])), np.maximum.reduceat(terms, rows.starts)[:, None]
+    sums = flow.sums(outlook, discount, longest, bool(for_life.any()), needed).reshape(-1, longest + 2)
+    return np.asarray(sums[rows.row_of_each, np.minimum(terms, longest + 1).astype(np.intp)])
 
 
 def _column(key: Values, shape: Shape, rows: Array) -> Values:

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from actulib._base import checks as check
-from actulib._base.arrays import Array, Values, times
+from actulib._base.arrays import Array, Values, any_of, times
 from actulib._base.frozen import Frozen
 from actulib._base.messages import InputError, Message
 from actulib.mortality._base import Mortality
@@ -27,17 +27,17 @@ class Rates(Frozen):
 
     q: Array
     fractional: str
-    share: Array
+    share: Array | None
     closed: Array
     length: Array
     before: Array
 
     def __init__(self, q: Array, fractional: str, share: Array | None = None) -> None:
         q = np.atleast_2d(q)
-        self._set(q=q, fractional=fractional, share=np.ones(q.shape[1]) if share is None else share)
+        self._set(q=q, fractional=fractional, share=share)
         certain = q == 1
         with np.errstate(all="ignore"):
-            closed, whole_years = certain.any(axis=1), times(-np.log1p(-q), self.share)
+            closed, whole_years = certain.any(axis=1), self._shared(-np.log1p(-q), slice(None))
         self._set(closed=closed, length=np.where(closed, certain.argmax(axis=1) + 1, q.shape[1]))
         self._set(before=np.column_stack([np.zeros(len(q)), whole_years.cumsum(axis=1)]))
 
@@ -45,17 +45,22 @@ class Rates(Frozen):
         end, length = start + t, self.length[row]
         hazard = self._cumulative(row, end) - self._cumulative(row, start)
         beyond = (end > length + _SLACK) | (start >= length)
+        if not any_of(beyond | np.isnan(hazard)):
+            return hazard
         hazard = np.where(beyond, np.where(self.closed[row], np.inf, np.nan), hazard)
         return np.where(t == 0, 0.0, hazard)
 
     def force(self, row: Values, position: Values) -> Values:
         year, fraction = self._split(row, position)
-        q = self.q[row, year]
+        q = _entries(self.q, row, year)
         force = q / (1 - fraction * q)
         if self.fractional != "udd":
             other = q / (1 - (1 - fraction) * q) if self.fractional == "balducci" else -np.log1p(-q)
             force = np.where(q == 1, force, other)
-        return times(force, self.share[year])
+        return self._shared(force, year)
+
+    def _shared(self, whole: Values, year: Values) -> Values:
+        return whole if self.share is None else times(whole, self.share[year])
 
     def _split(self, row: Values, position: Values) -> tuple[Values, Values]:
         year = np.minimum(np.maximum(position, 0), self.length[row] - 1).astype(np.intp)
@@ -63,16 +68,21 @@ class Rates(Frozen):
 
     def _cumulative(self, row: Values, position: Values) -> Values:
         if (np.floor(position) == position).all():
-            return self.before[row, np.minimum(np.maximum(position, 0), self.length[row]).astype(np.intp)]
+            return _entries(self.before, row, np.minimum(np.maximum(position, 0), self.length[row]).astype(np.intp))
         year, fraction = self._split(row, position)
-        q = self.q[row, year]
+        q = _entries(self.q, row, year)
         within = -np.log1p(-fraction * q)
         if self.fractional != "udd":
             balducci = self.fractional == "balducci"
             other = np.log1p(fraction * q / (1 - q)) if balducci else -fraction * np.log1p(-q)
             # The other assumptions would put a closing year's deaths all in its first instant.
             within = np.where(q == 1, within, other)
-        return self.before[row, year] + times(within, self.share[year])
+        return _entries(self.before, row, year) + self._shared(within, year)
+
+
+def _entries(table: Array, row: Values, column: Values) -> Values:
+    """table[row, column], which `take` finds several times as fast."""
+    return table[row].take(column) if type(row) is int else table.take(row * table.shape[1] + column)
 
 
 class Yearly(Mortality):
