@@ -89,7 +89,8 @@ class SpotRates(Interest):
     Parameters
     ----------
     rates
-        The yearly effective spot rates for terms of 1, 2, … years. A longer term is refused.
+        The yearly effective spot rates for terms of 1, 2, … years. A longer term is refused, and so is a Series
+        whose index leaves out a term.
 
     Examples
     --------
@@ -100,9 +101,8 @@ class SpotRates(Interest):
     rates: Floats
 
     def __init__(self, rates: ArrayLike) -> None:
-        if np.ndim(check.numeric("rates", rates)) != 1 or not np.size(rates):
-            raise ValueError("SpotRates takes a list with a rate for each term of 1, 2, … years")
-        self._set(rates=check.rates("a spot rate", rates))
+        listed = check.by_year("the rates of SpotRates", rates, "the rate for a term of 1 year")
+        self._set(rates=check.rates("a spot rate", listed))
 
     def _log_price(self, t: Values) -> Values:
         terms = np.arange(self.rates.size + 1)

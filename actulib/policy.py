@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, cast, overload
 import numpy as np
 
 from actulib._base import checks as check
-from actulib._base.arrays import Floats, Many, Values, any_of, common_shape, widened
+from actulib._base.arrays import Floats, Many, Values, any_of, common_shape, index_of, widened
 from actulib._engine.benefits import Leg, checked_leg, checked_legs, named_amounts
 from actulib._engine.contract import Contract, Valuation
 from actulib._engine.definition import ReserveMethod, label
@@ -344,5 +344,7 @@ def _are_equal(amount: Values, given: object) -> bool:
     if type(given) in (int, float):
         return isinstance(amount, float) and amount == given
     other = check.numeric("maturity_benefit", given)
+    if hasattr(given, "iloc") and not given.index.equals(index_of(amount)):  # type: ignore[attr-defined]
+        return False
     # The first policy is usually enough to tell them apart.
     return np.array_equal(np.ravel(amount)[:1], other.flat[:1]) and np.array_equal(amount, other)

@@ -2,6 +2,8 @@
 
 import os
 import subprocess
+import sys
+import tomllib
 import venv
 
 import pytest
@@ -26,12 +28,24 @@ def git_url(tmp_path):
     return f"git+{project.as_uri()}"
 
 
+def oldest_versions():
+    needs = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    return [need.replace(">=", "==") for need in needs]
+
+
 @pytest.mark.parametrize("source", ["wheel", "git_url"])
-def test_a_clean_install_checks_the_ledger_and_prices_a_policy(request, tmp_path, source):
+def test_a_clean_install_checks_the_ledger_prices_a_policy_and_reads_its_workbook(request, tmp_path, source):
     venv.create(tmp_path / "clean", with_pip=True)
     programs = tmp_path / "clean" / ("Scripts" if os.name == "nt" else "bin")
-    pip = [programs / "python", "-m", "pip", "install", "--no-compile", "--constraint", ROOT / "constraints.txt"]
+    pip = [programs / "python", "-m", "pip", "install", "--no-compile"]
+    # The wheel goes with the oldest versions that it allows, which have builds only for the oldest Python.
+    is_oldest = source == "wheel" and sys.version_info[:2] == (3, 11)
+    pip += oldest_versions() if is_oldest else ["--constraint", ROOT / "constraints.txt"]
     output_of(*pip, request.getfixturevalue(source), cwd=tmp_path)
     assert "agree with the record" in output_of(programs / "actulib", "check", cwd=tmp_path)
     priced = output_of(programs / "actulib", *PAPERS_CONTRACT.split(), "--output", "tugas.xlsx", cwd=tmp_path)
     assert "7,545,145.97" in priced
+    assert output_of(programs / "actulib", "table", "tugas.xlsx", cwd=tmp_path).startswith("File:")
+    drawn = output_of(programs / "actulib", *PAPERS_CONTRACT.split(), "--plot", "a.png", "--locale", "id", cwd=tmp_path)
+    assert "7.545.145,97" in drawn
+    output_of(programs / "actulib", *PAPERS_CONTRACT.split(), "--output", "id.xlsx", "--locale", "id", cwd=tmp_path)

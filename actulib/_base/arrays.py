@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+import weakref
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -21,6 +23,10 @@ Shape: TypeAlias = tuple[int, ...]
 
 # Enough policies to hide Python's overhead, few enough for their columns to stay in cache.
 CHUNK = 65_536
+# The most values in one answer, which then takes 800 MB.
+MAX_SIZE = 100_000_000
+# By the id of a checked array, the index of the pandas Series that it was copied from.
+_INDEXES: dict[int, pd.Index[Any]] = {}
 _NUMPY = np.ndarray, np.generic
 
 
@@ -37,13 +43,41 @@ def part(values: Values, shape: Shape, span: slice) -> Values:
     return np.broadcast_to(values, shape).flat[span]
 
 
+def with_index(checked: Values, index: pd.Index[Any] | None) -> Values:
+    """Notes the labels of an array's rows, for `common_shape` to compare."""
+    if index is not None and isinstance(checked, np.ndarray):
+        _INDEXES[id(checked)] = index
+        weakref.finalize(checked, _INDEXES.pop, id(checked), None)
+    return checked
+
+
+def index_of(*checked: Values) -> pd.Index[Any] | None:
+    return next((_INDEXES[id(each)] for each in checked if id(each) in _INDEXES), None)
+
+
 def common_shape(**named: Values) -> Shape:
+    """The shape to which the arrays broadcast. Their elements are paired by position."""
     shapes = {name: value.shape for name, value in named.items() if isinstance(value, np.ndarray)}
+    if not shapes:
+        return ()
+    listed = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items() if shape)
     try:
-        return np.broadcast_shapes(*shapes.values()) if shapes else ()
+        shape = np.broadcast_shapes(*shapes.values())
     except ValueError:
-        listed = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items() if shape)
         raise ValueError(f"the arrays do not broadcast together: {listed}") from None
+    if math.prod(shape) > MAX_SIZE:
+        raise ValueError(
+            f"the arrays would give {math.prod(shape):,} values, but the limit is {MAX_SIZE:,}: {listed}. "
+            "For one value a policy, give arrays of the same shape"
+        )
+    indexes = [(name, _INDEXES[id(value)]) for name, value in named.items() if id(value) in _INDEXES]
+    for (name, index), (other_name, other) in itertools.combinations(indexes, 2):
+        if len(index) == len(other) and not index.equals(other) and index.isin(other).all():
+            raise ValueError(
+                f"the index of {name} and the index of {other_name} have their labels in different orders, and "
+                "arrays are paired by position: sort both with .sort_index(), or give .to_numpy() to keep the order"
+            )
+    return shape
 
 
 def plain(values: Values) -> Values:
@@ -64,7 +98,7 @@ def is_whole(values: Values) -> bool:
 def widened(values: Values) -> Values:
     """A stored value as users should see it: 16-bit integers would overflow in their arithmetic."""
     if isinstance(values, np.ndarray) and is_whole(values):
-        return read_only(values.astype(np.int64))
+        return with_index(read_only(values.astype(np.int64)), index_of(values))
     return values
 
 

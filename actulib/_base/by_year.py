@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,7 +20,7 @@ class ByYear(Frozen):
     Parameters
     ----------
     values
-        A list that starts with year 1, or a mapping from year to value.
+        A list that starts with year 1, or a mapping from year to value. A Series must have every year.
     then
         The value in every other year. Without it a mapping gives 0, and a list refuses the years past its end.
 
@@ -39,12 +39,7 @@ class ByYear(Frozen):
         if isinstance(values, Mapping):
             pairs = [(check.whole_number("a year of ByYear", k, 1, check.MAX_DURATION), v) for k, v in values.items()]
         else:
-            column = check.numeric("the values of ByYear", values)
-            if column.ndim != 1 or not column.size:
-                raise ValueError("ByYear takes a list with a value for each year from 1, or a mapping by year")
-            if hasattr(values, "iloc") and cast(Any, values).index[0] not in (0, 1):
-                raise ValueError("ByYear would read this Series from year 1: give its .to_dict(), or its .tolist()")
-            pairs = list(enumerate(column.tolist(), 1))
+            pairs = list(enumerate(check.by_year("the values of ByYear", values, "the value in year 1").tolist(), 1))
         self._set(
             then=None if then is None else check.parameter("then", then),
             _listed={year: check.parameter(f"the value in year {year}", value) for year, value in sorted(pairs)},

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 
-from actulib._base.arrays import CHUNK, Array, Shape, Values, read_only, spans
+from actulib._base.arrays import CHUNK, MAX_SIZE, Array, Shape, Values, read_only, spans, with_index
 from actulib._base.messages import InputError, Message
 
 MAX_AGE = 200
@@ -17,6 +19,7 @@ MAX_PER_YEAR = 10_000
 MAX_LIVES = 50
 MAX_AMOUNT = 1e100
 
+_YEARS = re.compile(r"(?i)(?:year |tahun )?(\d+)(?:\.0)? ?(?:y|yrs?|years?|tahun)?")
 _LARGEST_FLOAT = float(np.finfo(float).max)
 
 
@@ -43,6 +46,8 @@ def refuse(bad: Values, message: str | Message, *, within: tuple[Shape, int] | N
 
 def numeric(name: str, value: object) -> Array:
     """`value` as an array of integers or floats. Text and booleans are not numbers."""
+    if isinstance(value, np.ndarray | range) and (len(value) if isinstance(value, range) else value.size) > MAX_SIZE:
+        raise ValueError(f"{name} has more values than the limit of {MAX_SIZE:,}")
     try:
         array = np.asarray(np.ma.filled(value.astype(float), np.nan) if _is_masked(value) else value)  # type: ignore[attr-defined]
         if array.dtype.kind == "O" and not any(isinstance(v, str | bool | None) for v in array.flat):
@@ -58,6 +63,29 @@ def numeric(name: str, value: object) -> Array:
 
 def _is_masked(value: object) -> bool:
     return isinstance(value, np.ndarray) and hasattr(value, "mask")
+
+
+def _row_labels(value: Any) -> Any:
+    return value.index if hasattr(value, "iloc") else None
+
+
+def by_year(name: str, value: object, first: str) -> Array:
+    """A value for each of the years 1, 2, …, in order. `first` says what the first is for."""
+    column, index = numeric(name, value), _row_labels(value)
+    if column.ndim != 1 or not column.size:
+        raise ValueError(f"{name} must be a list that starts with {first}")
+    if index is None:
+        return column
+    years = [int(found[1]) if (found := _YEARS.fullmatch(str(label))) else -1 for label in index]
+    if sorted(years) == list(range(1, column.size + 1)):
+        return column[np.argsort(years)]
+    # pandas numbers unnamed rows from 0, and they keep those numbers when they are sorted.
+    if index.name is None and sorted(years) == list(range(column.size)):
+        return column
+    raise ValueError(
+        f"the index of {name} must list each of the years 1, 2, 3, … once, but begins {index[:4].tolist()}: "
+        f"fill in the missing years, or give .tolist() if the values start with {first} and have no gaps"
+    )
 
 
 def bounded(name: str, value: object, low: float, high: float, message: str | Message | None = None) -> Array:
@@ -78,12 +106,12 @@ def amount(name: str, value: object, high: float = MAX_AMOUNT) -> Values:
         return copied
     message = Message("{name} must be 0 or more, and at most {high:g}, but is {value}", name=name, high=high)
     array = bounded(name, value, 0, np.float64(high), message)
-    return read_only(array.astype(float, order="C")) if array.ndim else float(array)
+    return with_index(read_only(array.astype(float, order="C")), _row_labels(value)) if array.ndim else float(array)
 
 
 def _copied_within(array: Array, high: float) -> Array | None:
     """A large column of floats from 0 to `high`, read from memory once. None leaves it to the full check."""
-    if array.dtype != np.float64 or array.ndim != 1 or array.size < CHUNK:
+    if array.dtype != np.float64 or array.ndim != 1 or not CHUNK <= array.size <= MAX_SIZE:
         return None
     copy, limit = np.empty(array.size), np.float64(high).view(np.uint64)
     for span in spans(array.size):
@@ -96,7 +124,7 @@ def _copied_within(array: Array, high: float) -> Array | None:
 
 def elapsed(name: str, value: object) -> Values:
     """A length of time with no upper limit."""
-    return bounded(name, value, 0, np.float64(_LARGEST_FLOAT)).astype(float)
+    return with_index(bounded(name, value, 0, np.float64(_LARGEST_FLOAT)).astype(float), _row_labels(value))
 
 
 def years(
@@ -115,12 +143,12 @@ def years(
             refuse(fractional, f"{name} must be a whole number of years, but is {{value}}", value=array)
         if fractional.any():
             compact = array.astype(float, order="C")
-    return read_only(compact) if compact.ndim else compact.item()
+    return with_index(read_only(compact), _row_labels(value)) if compact.ndim else compact.item()
 
 
 def _narrowed(array: Array, low: float, high: float) -> Array | None:
     """A large column of valid integers in 16 bits, read from memory once. None leaves it to the full check."""
-    if array.dtype != np.int64 or array.ndim != 1 or array.size < CHUNK:
+    if array.dtype != np.int64 or array.ndim != 1 or not CHUNK <= array.size <= MAX_SIZE:
         return None
     compact = np.empty(array.size, np.int16)
     for span in spans(array.size):
@@ -173,7 +201,7 @@ def rates(name: str, value: object) -> Values:
         i = array[outside].flat[0]
         hint = f": for {i:g}% write {i / 100:g}" if 1 <= i < 100 else ""
         refuse(outside, f"{name} must be a fraction above -1 and below 1, but is {i:g}{hint}")
-    return read_only(array) if array.ndim else float(array)
+    return with_index(read_only(array), _row_labels(value)) if array.ndim else float(array)
 
 
 def charge(name: str | Message, value: object) -> Values:
@@ -183,7 +211,8 @@ def charge(name: str | Message, value: object) -> Values:
     message = Message(
         "{name} must be a fraction, at least 0 and below 1 (for 2.5% write 0.025), but is {value}", name=name
     )
-    return amount(str(name), bounded(str(name), value, 0, np.nextafter(1.0, 0), message))
+    bounded(str(name), value, 0, np.nextafter(1.0, 0), message)
+    return amount(str(name), value)
 
 
 def frequency(name: str, value: object) -> float:

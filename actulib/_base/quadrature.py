@@ -14,6 +14,8 @@ from actulib._base.arrays import Array, Values
 _NODES = 12
 _TOLERANCE = 1e-12
 _MOST_SPLITS = 200
+# An integrand with noise in its last digits never meets the tolerance. Past this error there is no answer.
+_WORST = 1e-8
 # The most values of the integrand to ask for in one call, unless one node needs more.
 _CELLS = 2**17
 
@@ -66,4 +68,6 @@ def _by_halving(rule: Callable[[float, float], Array]) -> Array:
         _, low, high, left, right = heapq.heappop(parts)
         heapq.heappush(parts, halved(low, (low + high) / 2, left))
         heapq.heappush(parts, halved((low + high) / 2, high, right))
+    if -sum(part[0] for part in parts) > _WORST:
+        raise ValueError("the force of mortality jumps or swings too often for a continuous value: pay monthly instead")
     return np.asarray(sum(left + right for *_, left, right in parts))

@@ -10,7 +10,7 @@ import numpy as np
 
 from actulib._base import checks as check
 from actulib._base.arrays import Array, Values, read_only
-from actulib._base.quadrature import integrate
+from actulib._base.pieces import Pieces, TooRoughError, joined_pieces, pieces_of
 from actulib.mortality._base import Mortality
 
 # Every sixteenth of a year through any real life, then more and more sparsely.
@@ -21,6 +21,8 @@ _STENCIL = np.array([-25, 48, -36, 16, -3]) / 12
 # exp(-745) is the smallest float.
 _SPENT = 745
 _OLDEST = 100_000
+_MOST_PIECES = 200_000
+_MOST_KINKS = 24
 
 
 class Law(Mortality):
@@ -30,10 +32,10 @@ class Law(Mortality):
     ----------
     survival
         :math:`S(x)` or :math:`l_x`, as a function of any age from 0. Life ends where it first reaches 0. The force
-        is its numerical derivative, so continuous values need a smooth function.
+        is its numerical derivative, so claims at the moment of death need a function that does not drop at once.
     force
         :math:`\mu(x)`, as a function of any age from 0. It must be finite for as long as anyone lives, so write
-        a law with a last age by its `survival`.
+        a law with a last age by its `survival`. It may jump.
 
     Examples
     --------
@@ -42,12 +44,16 @@ class Law(Mortality):
     19.159263
     """
 
-    _kinks = (0.0,)
+    _kinks: tuple[float, ...] = (0.0,)
     _name: str
     _function: Callable[[Any], Any]
     _probe: Array
+    _pieces: Pieces
+    # The hazard from birth to the start of each piece.
     _totals: Array
-    _ends_abruptly: bool
+    # The ages at which a survival function may have a corner, and those at which it drops at once.
+    _breaks: Array
+    _drops: Array
 
     def __init__(
         self, *, survival: Callable[[float], float] | None = None, force: Callable[[float], float] | None = None
@@ -59,6 +65,7 @@ class Law(Mortality):
             self._sum_force()
         else:
             self._find_end()
+            self._find_breaks()
         self._set(_probe=self._ask(_AGES[:1600:400]))
 
     def _ask(self, ages: Values) -> Array:
@@ -85,7 +92,7 @@ class Law(Mortality):
         rises = np.diff(values[:count]) > 1e-12 * values[: count - 1]
         if rises.any():
             raise ValueError(f"a survival function cannot rise, but this one does after age {_AGES[rises.argmax()]:g}")
-        self._set(_ends_abruptly=False)
+        self._set(_drops=np.zeros(0))
         if count == _AGES.size:
             return
         low, high = _AGES[count - 1 : count + 1]
@@ -93,21 +100,56 @@ class Law(Mortality):
             low, high = (middle, high) if self._ask(middle) > 0 else (low, middle)
         if np.isnan(self._ask(high)) and self._ask(low) > 1e-3 * values[0]:
             raise ValueError(f"the survival function gives no number after age {low:g}, while some are still alive")
-        self._set(_end=float(high), _ends_abruptly=bool(self._ask(max(high - 1e-6, 0)) > 1e-7 * values[0]))
+        is_abrupt = self._ask(max(high - 1e-6, 0)) > 1e-7 * values[0]
+        self._set(_end=float(high), _drops=np.array([high] if is_abrupt else []))
+
+    def _find_breaks(self) -> None:
+        years, scale = np.arange(min(math.ceil(self._end), check.MAX_AGE), dtype=float), self._ask(0.0)
+        try:
+            # Enlarged, so that a corner is placed to within seconds.
+            pieces = pieces_of(lambda ages: 1e4 / scale * self._ask(ages), years, np.minimum(self._end - years, 1))
+        except TooRoughError:
+            # Yearly values need only the function itself.
+            self._set(_breaks=np.array([0, self._end]), _drops=years + 1)
+            return
+        # A function may be steep at birth and at its end.
+        found = pieces.breaks()
+        found = found[(found > 1e-3) & (found < self._end - 1e-3)]
+        ages = np.union1d(found, years[(years > 0) & (years < self._end - 1e-3)])
+        before, after = self._ask(ages - 1e-9), self._ask(ages + 1e-9)
+        drops = np.append(self._drops, ages[before - after > 1e-7 * scale])
+        self._set(_breaks=np.concatenate([[0], ages, [self._end]]), _drops=drops)
+        self._set_kinks(found)
+
+    def _checked_force(self, ages: Array) -> Array:
+        forces = self._ask(ages)
+        for place in np.flatnonzero(~((forces >= 0) & (forces < math.inf)))[:1]:
+            raise ValueError(
+                f"the force must be finite and 0 or more, but is {forces.flat[place]:.15g} at age "
+                f"{ages.flat[place]:.12g}: a law that ends needs survival="
+            )
+        return forces
 
     def _sum_force(self) -> None:
-        totals = np.zeros(1)
-        while totals[-1] < _SPENT:
-            if totals.size > _OLDEST:
+        """Once, so that no value needs an integral inside an integral."""
+        parts, age, hazard, left = [], 0, 0.0, _MOST_PIECES
+        while hazard < _SPENT:
+            if age >= _OLDEST:
                 raise ValueError(f"under this force some still live at age {_OLDEST:,}: it is too small")
-            years = np.arange(totals.size - 1.0, totals.size - 1.0 + max(1, int(totals.size > 200) * totals.size // 8))
-            ages = np.add.outer(years, np.arange(1, 17) / 16)
-            forces = self._ask(ages)
-            message = "the force must be finite and 0 or more, but is {mu} at age {x}: a law that ends needs survival="
-            for mu, x in zip(forces.flat, ages.flat, strict=True):
-                check.refuse(not 0 <= mu < math.inf, message, mu=mu, x=x)
-            totals = np.append(totals, totals[-1] + integrate(self._ask, years, years + 1).cumsum())
-        self._set(_totals=read_only(totals), _end=totals.size - 1.0)
+            years = np.arange(age, age + ((age + 1) // 8 if age >= 200 else 1), dtype=float)
+            parts.append(pieces_of(self._checked_force, years, np.ones(years.size)))
+            age, hazard, left = age + years.size, hazard + parts[-1].integrals.sum(), left - parts[-1].starts.size
+            if left < 0:
+                raise TooRoughError(age)
+        pieces = joined_pieces(parts)
+        self._set(_pieces=pieces, _totals=read_only(np.append(0, pieces.integrals.cumsum())), _end=float(age))
+        self._set_kinks(pieces.breaks())
+
+    def _set_kinks(self, ages: Array) -> None:
+        """An integral that knows where in the year the force may jump need not search for that."""
+        kinks = {round(part, 9) % 1: part for part in (ages % 1).tolist()} | {0.0: 0.0}
+        if len(kinks) <= _MOST_KINKS:
+            self._set(_kinks=tuple(kinks.values()))
 
     def _from_birth(self, ages: Values) -> Array:
         """The hazard since age 0."""
@@ -115,9 +157,8 @@ class Law(Mortality):
         if self._name == "survival":
             return np.where(ages < self._end, -np.log(self._ask(living)), np.inf)
         distinct, where = np.unique(living, return_inverse=True)
-        hazard, part = self._totals[distinct.astype(np.intp)], distinct % 1 > 0
-        if part.any():
-            hazard[part] += integrate(self._ask, np.floor(distinct[part]), distinct[part])
+        place = self._pieces.place_of(distinct)
+        hazard = self._totals[place] + self._pieces.integral_within(place, distinct)
         return np.where(ages < self._end, hazard[where].reshape(np.shape(ages)), np.inf)
 
     def _hazard(self, x: Values, s: Values, t: Values) -> Values:
@@ -133,13 +174,17 @@ class Law(Mortality):
         ages = np.asarray(x + s, dtype=float)
         if self._name == "force":
             return np.where(ages < self._end, self._ask(np.minimum(ages, self._end)), np.inf)
-        if self._ends_abruptly and np.any((ages > self._end - 1) & (ages < self._end)):
-            raise ValueError(
-                f"this law's deaths crowd at age {self._end:g}, where its force cannot be found: "
-                "pay claims yearly or monthly, or end the cover a year sooner"
-            )
+        for drop in self._drops:
+            if np.any((ages > drop - 1) & (ages < drop)):
+                raise ValueError(
+                    f"this law's deaths crowd at age {drop:g}, where its force cannot be found: "
+                    "pay claims yearly or monthly, or end the cover a year sooner"
+                )
         living = np.minimum(ages, self._end)
-        step = np.where(living + 5 * _STEP < self._end, _STEP, -_STEP)
+        # The derivative looks ahead, or else back, but never across a break.
+        place = np.clip(np.searchsorted(self._breaks, living, side="right"), 1, self._breaks.size - 1)
+        behind, ahead = (np.minimum(np.abs(self._breaks[k] - living) / 5, _STEP) for k in (place - 1, place))
+        step = np.where(ahead >= behind, ahead, -behind)
         values = self._ask(living[..., None] + step[..., None] * np.arange(5))
         return np.where(ages < self._end, -(values @ _STENCIL) / step / values[..., 0], np.inf)
 

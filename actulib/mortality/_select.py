@@ -51,6 +51,9 @@ class SelectTable(Mortality):
         q = check.numeric("select_q", select_q).astype(float)
         if q.ndim != 2 or not q.size:
             raise ValueError("select_q needs a row for each age at selection and a column for each year since")
+        years = getattr(select_q, "columns", np.zeros(0))
+        if years.dtype.kind in "iuf" and (np.diff(years) != 1).any():
+            raise ValueError(f"the columns of select_q must be the years in order, rising by 1, but are {list(years)}")
         not_yet = np.logical_and.accumulate(np.isnan(q), axis=1) & ~np.isnan(q[:, -1:])
         q = check.bounded("select_q", np.where(not_yet, 0.0, q), 0, 1)
         if checked_mortality("ultimate", ultimate)._is_select:

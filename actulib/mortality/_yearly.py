@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -120,22 +121,29 @@ def central_force(mortality: Mortality, x: Values, s: Values, has_past: Values) 
 
 def first_age_of(first_age: object, *columns: object) -> int:
     """The given first age; or that of a pandas index named as an age; or 0, unless an index says otherwise."""
-    if first_age is not None:
-        return check.whole_number("first_age", first_age, 0, check.MAX_AGE)
     starts = set()
     for index in (column.index for column in columns if hasattr(column, "iloc")):  # type: ignore[attr-defined]
-        is_age = re.fullmatch(r"(?i)\W*((age|usia|umur)\b.*|[xy])", str(index.name))
-        start = index[0] if is_age and len(index) else 0
-        if index.dtype.kind not in "iuf" or index.tolist() != [start + k for k in range(len(index))]:
-            raise ValueError(
-                "the index must list each age once, rising by 1"
-                if is_age
-                else "the index does not count from 0, and is not named 'age': name it so, or give first_age="
-            )
-        starts.add(start)
+        labels = index.tolist() if index.dtype.kind in "iuf" else []
+        rises_by_1 = bool(labels) and all(after == before + 1 for before, after in pairwise(labels))
+        # An unnamed index is the ages too, if it has just those that first_age implies.
+        is_age = re.fullmatch(r"(?i)\W*((age|usia|umur)\b.*|[xy])", str(index.name)) or (
+            isinstance(first_age, int)
+            and first_age > 0
+            and sorted(labels) == list(range(first_age, first_age + len(index)))
+        )
+        if is_age and not rises_by_1 and (labels or first_age is None):
+            raise ValueError("the index must list each age once, rising by 1")
+        if is_age and labels:
+            starts.add(labels[0])
+        elif first_age is None:
+            if labels != list(range(len(index))):
+                raise ValueError(
+                    "the index does not count from 0, and is not named 'age': name it so, or give first_age="
+                )
+            starts.add(0)
     if len(starts) > 1:
         raise ValueError(f"the columns start at different ages: {', '.join(map(str, sorted(starts)))}")
-    return check.whole_number("first_age", starts.pop() if starts else 0, 0, check.MAX_AGE)
+    return check.whole_number("first_age", next(iter(starts), 0) if first_age is None else first_age, 0, check.MAX_AGE)
 
 
 def checked_column(name: str, values: object, first_age: int, high: float = 1.0) -> Array:

@@ -59,6 +59,12 @@ def test_a_changed_verdict_in_the_record_fails_the_check(copy):
     assert "makeham, Example: factor after the share: verdict is unexplained, recorded explained" in check.stderr
 
 
+def test_the_check_does_not_write_over_the_record_that_it_checks(copy):
+    copy.change("data/ledger.csv", ",unexplained,", ",explained,")
+    assert "would overwrite" in copy.python("-m", "actulib", "check", "--csv", "data/ledger.csv").stderr
+    assert b",unexplained," not in (copy.root / "data/ledger.csv").read_bytes()
+
+
 def test_recording_the_ledger_keeps_the_digits_of_rows_that_did_not_move(copy):
     copy.change("data/ledger.csv", ",0.975609756097561,", ",0.975609756097562,")
     before = (copy.root / "data/ledger.csv").read_bytes()

@@ -139,6 +139,22 @@ def test_a_refusal_stands_beside_its_field_in_either_language(form, field, messa
     assert not untranslated
 
 
+def test_each_premium_stands_under_its_own_label():
+    expenses = al.Expenses(initial=0.025, collection=0.003, maintenance=0.0025, paid_up=0.0013)
+    terms = {"term": 20, "premium_term": 15, "premiums_per_year": 4, "expenses": expenses}
+    policy = endowment(al.Life(MEN, 40), 0.025, 150e6, **terms)
+    net, gross, zillmer = policy.net_premium(), policy.gross_premium(), policy.modified_premiums(al.Zillmer(0.025))
+    ((_, _, rows),) = ask({"premiums_per_year": "4", "methods": "zillmer"})["slots"]["premiums"]
+    assert [(text_of(label[2]), text_of(value[2])) for _, _, (label, value) in rows] == [
+        ("Net annual premium", f"{net:,.2f}"),
+        ("each of 4 instalments", f"{net / 4:,.2f}"),
+        ("Gross annual premium", f"{gross:,.2f}"),
+        ("each of 4 instalments", f"{gross / 4:,.2f}"),
+        ("Net single premium", f"{policy.single_premium():,.2f}"),
+        ("Zillmer 2.5%", f"{zillmer.first_year:,.2f} in year 1, then {zillmer.renewal:,.2f} to year 15"),
+    ]
+
+
 def test_a_hidden_field_does_not_count_and_several_wrong_ones_show_at_once():
     assert not ask({"second_age": "x", "makeham_A": "?", "product": "whole-life", "term": "x"})["errors"]
     assert set(ask({"age": "140", "interest": "x", "term": "0"})["errors"]) == {"age", "interest", "term"}

@@ -8,7 +8,12 @@ import pandas as pd
 import pytest
 
 import actulib as al
+from actulib._coursework.assignment import covered
+from actulib._coursework.diagnosis import FINDER
 from actulib._coursework.diagnosis.conventions import CONVENTIONS
+from actulib._coursework.diagnosis.evidence import Comparison
+from actulib._coursework.diagnosis.numbers import results
+from actulib._coursework.diagnosis.sheet import Calculation, Calculations
 from actulib._coursework.diagnosis.slips import SLIPS
 from benchmarks import planted, slips
 from tests.support import MEN, ROOT, SULT, WIVES, WOMEN, endowment, python
@@ -132,6 +137,25 @@ def test_coarse_rounding_lends_no_evidence():
     # With v to four decimals, a rate of 9% happens to give this loaded premium to the last digit.
     policy = al.Policy(al.Life(MEN, 85), 0.2, term=1, death_benefit=1e8)
     assert al.diagnose(policy, premium=round(1e8 * MEN.q(85) * 0.9174, 2)).verdict == "unexplained"
+
+
+@pytest.mark.parametrize(("death", "is_named"), [(1e4, False), (150e6, True)])
+def test_each_of_two_slips_must_explain_digits_of_its_own(death, is_named):
+    # With a small death benefit, the time of the claims moves the premium by less than one rupiah.
+    contract = planted.Contract((40,), False, 0.025, 20, 15, death, 150e6, "NetLevel")
+    names = ("premium-over-term", "claims-at-start")
+    premium = Decimal(f"{planted.Worked(contract, dict.fromkeys(names, True)).net:.2f}")
+    sheets = Calculations(covered(FINDER, contract.arguments()["policy"], [], None), [])
+    comparison = Comparison(sheets, results(Calculation(sheets, ()), premium, {}, None), ())
+    both = comparison.trial(tuple(slip.changes([])[0] for slip in SLIPS if slip.name in names))
+    assert not both.misses
+    assert comparison.may_accuse(both, 1000, 30) == is_named
+
+
+def test_a_cell_that_the_readers_own_column_shows_to_be_right_is_not_accused():
+    numbers = worked(mistyped_cell=("M", 47, lambda value: value + 100)).numbers()
+    assert al.diagnose(PAPER, **numbers).causes == (("mistyped-cell",),)
+    assert al.diagnose(PAPER, columns=own_frame(RIGHT), **numbers).causes == ()
 
 
 def test_a_number_where_the_reserve_is_0():

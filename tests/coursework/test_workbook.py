@@ -214,6 +214,23 @@ def test_the_working_shows_a_formula_its_numbers_and_its_result(books):
     assert rows[place + 1][2:] == (" = 93,621,460.42 / 12.408171", printed("7,545,145.97"))
 
 
+def test_the_cover_and_the_modified_premiums_agree_with_the_library(tmp_path):
+    (policy, methods, _), book = (
+        assignment([MEN], BASE),
+        openpyxl.load_workbook(write(tmp_path / "a.xlsx", [MEN], BASE), data_only=True),
+    )
+    cover = dict(book["Cover"].iter_rows(max_col=2, values_only=True))
+    assert cover["Net annual premium"] == agreeing(policy.net_premium())
+    assert cover["Gross annual premium"] == agreeing(policy.gross_premium())
+    shown = ["Age at issue, x", "Years of cover", "Years of premiums", "Interest rate", "Death benefit"]
+    assert [cover[label] for label in shown] == [40, 20, 15, 0.025, INSURED]
+    tags = ["zillmer", "fpt", "new_jersey", "commissioners", "illinois", "canadian"]
+    for tag, method in zip(tags, methods[3:6] + STATUTORY, strict=True):
+        right = policy.modified_premiums(method)
+        found = [cell(book, f"{name}_{tag}").value for name in ("first_year", "renewal", "k")]
+        assert found == agreeing([right.first_year, right.renewal, right.years]), tag
+
+
 def test_the_indonesian_workbook(books):
     book = books("written", "id")
     assert {"Sampul", "Data", "Mortalita", "Komutasi", "Perhitungan", "Cadangan", "Grafik"} < set(book.sheetnames)
@@ -268,6 +285,21 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     with pytest.raises(OSError, match=r"No space left on device.*tugas\.xlsx"):
         al.write_workbook(path, endowment(MAN, term=20))
     assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"tugas.xlsx": b"last week's work"}
+
+
+@pytest.mark.parametrize("spelling", ["tabel.xlsx", "../kelas/tabel.xlsx", "linked.xlsx"])
+def test_the_file_of_a_table_is_never_overwritten(tmp_path, monkeypatch, spelling):
+    (folder := tmp_path / "kelas").mkdir()
+    pd.DataFrame({"x": range(101), "qx": MEN.q(range(101))}).to_excel(path := folder / "tabel.xlsx", index=False)
+    os.link(path, folder / "linked.xlsx")
+    content = path.read_bytes()
+    monkeypatch.chdir(tmp_path)
+    table = al.read_table("kelas/tabel.xlsx")
+    monkeypatch.chdir(folder)
+    for mortality in (table, al.LifeTable.from_q(1.5 * table.q(range(90)))):
+        with pytest.raises(ValueError, match="would overwrite"):
+            al.write_workbook(spelling, endowment(al.Life(mortality, 40), term=20))
+    assert path.read_bytes() == content
 
 
 def test_a_read_only_file_is_kept_and_an_open_one_gets_a_hint(tmp_path, monkeypatch):

@@ -159,3 +159,12 @@ def test_each_chunk_of_a_portfolio_has_its_own_premiums():
     portfolio, each = (endowment(al.Life(MEN, x), term=20) for x in (ages, np.arange(20, 61)))
     assert np.allclose(portfolio.net_premium(), each.net_premium()[ages - 20], rtol=1e-12, atol=0)
     assert np.allclose(portfolio.reserve(7), each.reserve(7)[ages - 20], rtol=1e-12, atol=0)
+
+
+@pytest.mark.parametrize(
+    ("method", "premium_term"), [(al.Illinois(), 20), (al.Commissioners(), 20), (al.Canadian(), None)]
+)
+def test_a_policy_that_is_the_benchmark_itself_does_not_exceed_it(method, premium_term):
+    for age in range(20, 80):
+        policy = al.Policy(al.Life(MEN, age), 0.05, premium_term=premium_term, death_benefit=150e6)
+        assert "full preliminary term applies" in policy.modified_premiums(method).rule, age

@@ -11,6 +11,7 @@ from actulib._base.sexes import words
 from actulib._coursework.reading.sheets import Sheet, TooLargeError
 from actulib._coursework.reading.text import decode, text_rows
 from actulib._coursework.reading.workbooks import OLD_EXCEL, ZIP, cell_text, workbook_sheets
+from actulib._coursework.saving import protect
 
 MAX_FILE_BYTES = 20_000_000
 
@@ -22,6 +23,7 @@ def file_sheets(path: Path, name: str | None, split: Callable[[str], list[list[s
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError("cannot be opened: {strerror}", strerror=error.strerror) from None
+    protect(path)
     return content_sheets(content, name, split)
 
 

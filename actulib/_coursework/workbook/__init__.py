@@ -33,7 +33,8 @@ def write_workbook(
     Parameters
     ----------
     path
-        A name that ends in .xlsx. An existing file is replaced only once the new one is complete.
+        A name that ends in .xlsx. An existing file is replaced only once the new one is complete. A file
+        that `read_table` has read is refused.
     policy
         The contract.
     *methods
