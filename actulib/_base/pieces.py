@@ -6,14 +6,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from actulib._base.arrays import Array
 
 _DEGREE = 16
-# They include both ends of a piece, so no jump can hide beside one.
-_NODES = chebyshev.chebpts2(_DEGREE + 1)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
 # What a piece may add to the error of the integral, for a function of order 1.
 _TOLERANCE = 1e-14
 # Not a half, which would land exactly on a jump at 50.5 and leave no trace of it.
@@ -45,7 +41,7 @@ class Pieces(NamedTuple):
     def integral_within(self, place: Array, ages: Array) -> Array:
         """From the start of the piece at `place`."""
         z = 2 * (ages - self.starts[place]) / self.widths[place] - 1
-        return np.where(z == -1, 0.0, chebyshev.chebval(z, np.moveaxis(self.series[place], -1, 0), tensor=False))
+        return np.where(z == -1, 0.0, np.polynomial.chebyshev.chebval(z, self.series[place].T, tensor=False))
 
     def breaks(self) -> Array:
         """The ages at which the function jumps or has a corner: the narrowest piece of each run of narrow ones."""
@@ -57,12 +53,16 @@ class Pieces(NamedTuple):
 
 def pieces_of(f: Callable[[Array], Array], starts: Array, widths: Array) -> Pieces:
     """Cut these intervals until a polynomial fits `f` on each."""
+    chebyshev = np.polynomial.chebyshev
+    # The nodes include both ends of a piece, so no jump can hide beside one.
+    nodes = chebyshev.chebpts2(_DEGREE + 1)
+    to_series = np.linalg.inv(chebyshev.chebvander(nodes, _DEGREE)).T
     done, left = [], _MOST_PER_INTERVAL * starts.size
     while starts.size:
         low, width = starts[:, None], widths[:, None]
         inside = np.maximum(np.spacing(low + width), 1e-13 * width)
-        values = f(np.clip(low + width * (_NODES + 1) / 2, low + inside, low + width - inside))
-        series = values @ _TO_SERIES.T
+        values = f(np.clip(low + width * (nodes + 1) / 2, low + inside, low + width - inside))
+        series = values @ to_series
         error, size = np.abs(series[:, -3:]).max(axis=1), np.abs(values).max(axis=1)
         fits = (error * widths <= _TOLERANCE) | (error <= 10 * _TOLERANCE * size) | (widths <= 16 * np.spacing(starts))
         left -= starts.size

@@ -19,6 +19,7 @@ from actulib._engine.model import Model, State
 from actulib._engine.valuer import Batch
 from actulib._interest import Discounting
 
+_PURE_ENDOWMENT = PureEndowment()
 NEEDS_SUM_INSURED = (
     "a varying, by-cause or survival benefit has no one sum insured for {} to be a fraction of: give sum_insured="
 )
@@ -108,11 +109,11 @@ class Valuation:
         return self.annuity(t, until, state)
 
     def survivorship(self, t: Values, until: Values, state: State = None) -> Values:
-        return self.value(PureEndowment(), t, until, state)
+        return self.value(_PURE_ENDOWMENT, t, until, state)
 
     def claims(self, t: Values, until: Values, state: State = None) -> Values:
         per_year = self.contract.claims_per_year
-        return _total(self._paid(leg, Claims(per_year, cause=leg.cause), t, until, state) for leg in self.contract.legs)
+        return _total(self._paid(leg, _claims(per_year, leg.cause), t, until, state) for leg in self.contract.legs)
 
     def survival_payments(self, t: Values, until: Values, state: State = None) -> Values:
         """Those due from t, and before `until`."""
@@ -134,7 +135,7 @@ class Valuation:
         """All benefits still to come, but for refunds."""
         contract = self.contract
         if contract.is_endowment and contract.survival.is_nothing:
-            return self._paid(contract.legs[0], _endowment(contract.claims_per_year), t, self.n, state)
+            return self._paid(contract.legs[0], _claims(contract.claims_per_year, matures=True), t, self.n, state)
         value, final = self.claims(t, self.n, state), self.final_payment
         if not contract.is_whole_life and (type(final) is np.ndarray or final):
             value = value + final * self.survivorship(t, self.n, state)
@@ -270,8 +271,8 @@ class Valuation:
 
 
 @functools.cache
-def _endowment(claims_per_year: float) -> Claims:
-    return Claims(claims_per_year, matures=True)
+def _claims(per_year: float, cause: str | None = None, matures: bool = False) -> Claims:
+    return Claims(per_year, cause=cause, matures=matures)
 
 
 def _total(terms: Iterable[Values]) -> Values:

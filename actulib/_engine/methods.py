@@ -103,6 +103,8 @@ class ReserveFormula:
 
     def _unsupported(self, contract: Contract) -> list[Message]:
         definition, model, found = self.definition, contract.model, []
+        if definition.family in (Family.PROSPECTIVE, Family.GROSS):
+            return []
         if definition.family is Family.MODIFIED:
             # A survival benefit is no part of c, the cost of the first year's cover.
             found = contract.extras(allows_survival=not definition.needs_cost)

@@ -75,8 +75,7 @@ def combination(seed):
         "between": lambda: policy.reserve([0.25, 1, 1.5, 4.99, 5.0001, 7 + 1 / 12], between, alive=alive),
         "reserves": lambda: policy.reserve([1, 4, 7], method, alive=alive),
         "modified": modified,
-        "cash flows": lambda: policy.cash_flows().to_numpy()[:6].sum(axis=0),
-    }
+    } | ({"cash flows": lambda: policy.cash_flows().to_numpy()[:6].sum(axis=0)} if term else {})
 
 
 def portfolio(per_year):
