@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Iterator
 
 import pandas as pd
 
 from actulib._base.checks import choice
-from actulib.display._tables import Table, anchored, percent, rounded_text
-from actulib.papers._formulas import errata, formulas
+from actulib.display._tables import EMPTY, Table, anchored, percent, rounded_text
+from actulib.papers._formulas import formulas
 from actulib.papers._ledger_tables import departure_anchor
-from actulib.papers._registry import AUDITS, FORMULAS
+from actulib.papers._paper import Equation, Erratum, Evaluation
+from actulib.papers._registry import FORMULAS
+
+_HEADINGS = ["place", "kind", "the paper has", "we would have"]
+_KINDS = {"error": "error", "extraction": "perhaps only in our copy", "comment": "comment"}
 
 
 def equations_table(paper: str, caption: str) -> Table:
@@ -24,31 +28,53 @@ def equations_table(paper: str, caption: str) -> Table:
         The table's caption.
     """
     found = formulas(choice("paper", paper, FORMULAS))
-    groups = {number: group for group, members in found.errata.items() for each in members for number in each.spoils}
-    rows = [
-        (
-            anchored(number, f"equations-{paper}-{number.lower().replace('.', '-')}"),
-            f"[**{evaluation.verdict}**](#errata-{groups[number]})" if number in groups else evaluation.verdict,
-            formula,
-            evaluation.quantity,
-            rounded_text(evaluation.as_printed, evaluation.decimals),
-            rounded_text(evaluation.correct, evaluation.decimals),
-        )
-        for number, (formula, evaluation) in found.equations.items()
-    ]
+    rows = []
+    for number, equation in found.equations.items():
+        about = [anchor for anchor, erratum in _errata(paper) if number in erratum.spoils + erratum.mentions]
+        rows.append((anchored(number, _equation_anchor(paper, number)), _verdict(equation, about), *_run(equation)))
+        if equation.second_case:
+            rows.append((f"{number}, second case", _verdict(equation.second_case, []), *_run(equation.second_case)))
     frame = pd.DataFrame(rows, columns=["eq.", "verdict", "formula", "tried on", "as printed", "correct"])
     return Table(frame, f"equations-{paper}", caption, 0, style="formulas")
 
 
-def _reaches(paper: str, departure: str, words: str = "yes") -> str:
-    return f"[**{words}**](#{departure_anchor(paper, departure)})" if departure else "no"
+def _equation_anchor(paper: str, number: str) -> str:
+    return f"equations-{paper}-{number.lower().replace('.', '-')}"
 
 
-def _effect(quantity: str, as_printed: float, correct: float, decimals: int) -> str:
-    if math.isnan(as_printed):
-        return "it has no value"
-    given, right = rounded_text(as_printed, decimals), rounded_text(correct, decimals)
-    return "none on the value" if given == right else f"{quantity}: **{given}** for **{right}**"
+def _errata(paper: str, group: str | None = None) -> Iterator[tuple[str, Erratum]]:
+    """Each with the anchor of its row. Readers cite these, so a new erratum goes at the end of its group."""
+    for name, members in formulas(paper).errata.items():
+        if group in (None, name):
+            yield from ((f"errata-{name}-{row}", erratum) for row, erratum in enumerate(members, 1))
+
+
+def _verdict(equation: Equation, errata: list[str]) -> str:
+    verdict = "assumption" if equation.is_assumption else equation.evaluation.verdict
+    if not errata:
+        return verdict
+    first = f"holds, with a [note](#{errata[0]})" if verdict == "holds" else f"[**{verdict}**](#{errata[0]})"
+    return ", ".join([first, *(f"[another](#{anchor})" for anchor in errata[1:])])
+
+
+def _run(equation: Equation) -> tuple[str, ...]:
+    return equation.formula, *_values(equation.evaluation)
+
+
+def _values(evaluation: Evaluation) -> tuple[str, str, str]:
+    quantity, as_printed, correct, decimals, _ = evaluation
+    return quantity or EMPTY, rounded_text(as_printed, decimals), rounded_text(correct, decimals)
+
+
+def _kind(paper: str, erratum: Erratum) -> str:
+    if not erratum.departure:
+        return _KINDS[erratum.kind]
+    return f"error, [**in a result**](#{departure_anchor(paper, erratum.departure)})"
+
+
+def _place(paper: str, anchor: str, erratum: Erratum) -> str:
+    links = [f"[{number}](#{_equation_anchor(paper, number)})" for number in erratum.spoils + erratum.mentions]
+    return anchored(erratum.place, anchor) + (f" (see {', '.join(links)})" if links else "")
 
 
 def errata_table(group: str, caption: str) -> Table:
@@ -62,18 +88,17 @@ def errata_table(group: str, caption: str) -> Table:
         The table's caption.
     """
     paper = next((paper for paper in FORMULAS if group.startswith(paper)), group)
-    rows = errata(paper=paper)
-    rows = rows[rows["group"] == choice("group", group, rows["group"].unique().tolist())]
-    frame = rows[["place", "as_printed", "correct"]].rename(columns={"as_printed": "as printed"})
-    evaluations = rows[["quantity", "printed_value", "correct_value", "decimals"]].itertuples(index=False)
-    frame["effect"] = [_effect(*evaluation) for evaluation in evaluations]
-    if paper in AUDITS:
-        frame["in a result?"] = [_reaches(paper, departure) for departure in rows["departure"]]
-    return Table(frame, f"errata-{group}", caption, 0)
+    choice("group", group, formulas(choice("paper", paper, FORMULAS)).errata)
+    rows = [
+        (_place(paper, anchor, each), _kind(paper, each), each.as_printed, each.correct, *_values(each.evaluation))
+        for anchor, each in _errata(paper, group)
+    ]
+    frame = pd.DataFrame(rows, columns=[*_HEADINGS, "tried on", "as printed", "correct"])
+    return Table(frame, f"errata-{group}", caption, 0, style="formulas")
 
 
 def all_errata(name: str, caption: str) -> Table:
-    """Every erratum, linked to its chapter's table. One that reaches a printed result has the size of its effect.
+    """Every erratum, linked to its row in its chapter. One that reaches a printed result has the size of its effect.
 
     Parameters
     ----------
@@ -82,17 +107,11 @@ def all_errata(name: str, caption: str) -> Table:
     caption
         The table's caption.
     """
-    rows = errata()
-    errors = rows["printed_value"] / rows["correct_value"] - 1
-    frame = pd.DataFrame(
-        {
-            "place": "[" + rows["paper"] + ", " + rows["place"] + "](#errata-" + rows["group"] + ")",
-            "as printed": rows["as_printed"],
-            "correct": rows["correct"],
-            "in a result?": [
-                _reaches(paper, departure, f"yes: {percent(error, signed=True)}" if departure else "")
-                for paper, departure, error in zip(rows["paper"], rows["departure"], errors, strict=True)
-            ],
-        }
-    )
-    return Table(frame, name, caption, 0)
+    rows = []
+    for paper in FORMULAS:
+        for anchor, each in _errata(paper):
+            error = each.evaluation.as_printed / each.evaluation.correct - 1 if each.departure else None
+            size = "" if error is None else f": {percent(error, signed=True)}"
+            place = f"[{paper}, {each.place}](#{anchor})"
+            rows.append((place, _kind(paper, each) + size, each.as_printed, each.correct))
+    return Table(pd.DataFrame(rows, columns=_HEADINGS), name, caption, 0)

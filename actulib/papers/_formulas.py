@@ -17,7 +17,8 @@ def equations(*, paper: str | None = None) -> pd.DataFrame:
     `equation` is its number in the paper. `as_printed` is the value that it gives as printed, on the paper's
     example or ours, and `correct` is the right value under the formula's own assumptions. The `verdict` is
     "holds" if the two agree, or for an approximation if they agree within its error. It is "erratum" if
-    they do not, and "unreadable" if the formula cannot be run, when `as_printed` is NaN.
+    they do not, and "unreadable" if the formula cannot be run, when `as_printed` is NaN. A wrong label alone
+    does not change the verdict, and an assumption always holds: `report.tally` counts assumptions apart.
 
     Parameters
     ----------
@@ -31,20 +32,21 @@ def equations(*, paper: str | None = None) -> pd.DataFrame:
     ['5', '9']
     """
     rows = [
-        (name, number, evaluation.as_printed, evaluation.correct, evaluation.verdict)
+        (name, number, equation.evaluation.as_printed, equation.evaluation.correct, equation.evaluation.verdict)
         for name in _names(paper)
-        for number, (_, evaluation) in formulas(name).equations.items()
+        for number, equation in formulas(name).equations.items()
     ]
     return pd.DataFrame(rows, columns=["paper", "equation", "as_printed", "correct", "verdict"])
 
 
 def errata(*, paper: str | None = None) -> pd.DataFrame:
-    """One row for each fault in a formula or in the prose of `paper`, or of all the papers.
+    """One row for each point that we raise about a formula or the prose of `paper`, or of all the papers.
 
     `as_printed` and `correct` describe it in Markdown. `printed_value` and `correct_value` are one
     `quantity` computed both ways, worth showing to `decimals`, or NaN where the fault has no value.
     `group` names the book's table of it. `departure` names the departure by which it reaches a printed
-    result, and is empty if it reaches none.
+    result, and is empty if it reaches none. The `kind` is "error"; "extraction" if it turns on one character,
+    which extracting the paper's text may have changed; or "comment" if we have not shown it to be a fault.
 
     Parameters
     ----------
@@ -68,6 +70,7 @@ def errata(*, paper: str | None = None) -> pd.DataFrame:
             "correct_value": erratum.evaluation.correct,
             "decimals": erratum.evaluation.decimals,
             "departure": erratum.departure,
+            "kind": erratum.kind,
         }
         for name in _names(paper)
         for group, members in formulas(name).errata.items()

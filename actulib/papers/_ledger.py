@@ -14,19 +14,23 @@ from actulib.papers._registry import AUDITS
 
 VERDICTS = ("matches", "explained", "unexplained")
 GRADES = ("correct", "rounding", "method", "slip", "unexplained")
-COLUMNS = ["paper", "item", "printed", "reproduced", "correct", "verdict", "cause", "grade"]
+COLUMNS = ["paper", "item", "printed", "reproduced", "correct", "verdict", "cause", "grade", "evidence"]
+STRENGTHS = ("weak", "moderate", "strong")
 
 
 def ledger(*, paper: str | None = None) -> pd.DataFrame:
     """One row for each result and intermediate result that `paper` prints, or that any paper prints.
 
-    The columns are paper, item, printed, reproduced, correct, verdict, cause and grade. The verdict is
+    The columns are paper, item, printed, reproduced, correct, verdict, cause, grade and evidence. The verdict is
     "matches" if the printed number agrees with the correct one; "explained" if it agrees only with the
     reproduced one, and then `cause` names the departures; and "unexplained" if it agrees with neither.
     `correct` is NaN where the quantity has no correct counterpart.
 
     The grade is "correct", "unexplained", or the kind of the cause that moves the number most: "rounding",
     "method" for a wrong formula or basis, or "slip" for one mistyped or miscopied entry.
+
+    Every slip is our inference. `evidence` is "strong", "moderate" or "weak": the rating of the weakest slip
+    without which the number is not reproduced. It is empty if the number needs no slip, or is unexplained.
 
     Parameters
     ----------
@@ -137,7 +141,22 @@ def _rows(paper: str) -> Iterator[tuple[object, ...]]:
             judgement = "explained", note.text, "method"
         else:
             judgement = "explained", _causes(paper, item, tolerance), audit.departures[main_cause(paper, item)].grade
-        yield paper, item, printed, reproduced[item], right, *judgement
+        evidence = _evidence(paper, item, printed) if judgement[0] == "explained" else ""
+        yield paper, item, printed, reproduced[item], right, *judgement, evidence
+
+
+@functools.cache
+def _without(paper: str, departure: str) -> dict[str, float]:
+    return AUDITS[paper].route(set(AUDITS[paper].departures) - {departure})
+
+
+def _evidence(paper: str, item: str, printed: float) -> str:
+    needed = {
+        departure.strength
+        for name, departure in AUDITS[paper].departures.items()
+        if departure.strength and abs(_without(paper, name)[item] - printed) > tolerances(paper)[item]
+    }
+    return next((strength for strength in STRENGTHS if strength in needed), "")
 
 
 def _causes(paper: str, item: str, tolerance: float) -> str:

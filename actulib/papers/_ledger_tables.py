@@ -17,7 +17,7 @@ from actulib.papers._registry import AUDITS
 _VALUES = ["printed", "reproduced", "correct"]
 _MEANINGS = {
     "correct": "right to its last digit",
-    "rounding": "right but for rounding on the way",
+    "rounding": "right, except for rounding in earlier steps",
     "method": "a wrong formula or basis",
     "slip": "one mistyped or miscopied entry",
     "unexplained": "we found no cause",
@@ -34,8 +34,8 @@ def _aligned(numbers: list[str]) -> list[str]:
     return [number + FIGURE_SPACE * (max(tails) - tail) for number, tail in zip(numbers, tails, strict=True)]
 
 
-def _graded(paper: str, item: str, grade: str, cause: str) -> str:
-    """An item's grade as a link to its reason, and a second link if a larger cause hides a slip."""
+def _graded(paper: str, item: str, grade: str, cause: str, evidence: str) -> str:
+    """An item's grade as a link to its reason, and a second link if a larger cause hides a slip or it is a weak one."""
     audit = AUDITS[paper]
     if grade == "correct":
         return "[correct]{.grade}"
@@ -46,7 +46,16 @@ def _graded(paper: str, item: str, grade: str, cause: str) -> str:
         slips = [name for name in cause.split(", ") if audit.departures[name].grade == "slip"]
         if slips and grade != "slip":
             links["slip"] = departure_anchor(paper, slips[0])
-    return "[" + " + ".join(f"[{word}](#{anchor})" for word, anchor in links.items()) + f"]{{.grade .{[*links][-1]}}}"
+        if evidence == "weak":
+            weak = next(name for name, departure in audit.departures.items() if departure.strength == "weak")
+            if links.get("slip") == departure_anchor(paper, weak) or grade != "slip":
+                links.pop("slip", None)
+            links["weak slip"] = departure_anchor(paper, weak)
+    return (
+        "["
+        + " + ".join(f"[{word}](#{anchor})" for word, anchor in links.items())
+        + f"]{{.grade .{[*links][-1].split()[-1]}}}"
+    )
 
 
 def side_by_side(
@@ -84,7 +93,7 @@ def side_by_side(
         own = group.set_index("row")
         if by_year:
             own[_VALUES] = own[_VALUES].apply(lambda cells: _aligned(cells.tolist()))
-        own["printed"] += [" " + _graded(paper, *row) for row in own[["item", "grade", "cause"]].to_numpy()]
+        own["printed"] += [" " + _graded(paper, *row) for row in own[["item", "grade", "cause", "evidence"]].to_numpy()]
         columns |= {f"{heading} {column}".strip(): own[column] for column in _VALUES}
     frame = pd.DataFrame(columns, index=rows["row"].unique()).fillna("")
     labels = [label.rpartition(" = ")[2] for label in frame.index]
@@ -113,7 +122,7 @@ def walk_table(paper: str, item: str, name: str, caption: str, *, decimals: int 
     start = ledger(paper=paper).set_index("item")["reproduced"][item]
     frame = pd.DataFrame(
         {
-            "departure undone": ["none: the reproduced value", *steps["description"]],
+            "cause removed": ["none: the reproduced value", *steps["description"]],
             "change": [float("nan"), *steps["change"]],
             "value": [start, *steps["value"]],
         }
@@ -133,13 +142,16 @@ def departures_table(paper: str, caption: str) -> Table:
     """
     rows = [
         (
-            anchored(name, departure_anchor(paper, name)),
-            f"**{departure.grade.capitalize()}:** {departure.description}.",
+            anchored(f"**{departure.grade}**", departure_anchor(paper, name)),
+            f"{departure.description}.",
             f"**{departure.strength.capitalize()}:** {departure.evidence}." if departure.strength else EMPTY,
+            name,
         )
         for name, departure in AUDITS[choice("paper", paper, AUDITS)].departures.items()
     ]
-    frame = pd.DataFrame(rows, columns=["name", "the numbers follow if", "evidence for the slip"])
+    frame = pd.DataFrame(
+        rows, columns=["grade", "the printed numbers follow if", "evidence for the slip", "name in the CSV"]
+    )
     return Table(frame, f"departures-{paper}", caption, 0)
 
 

@@ -30,6 +30,8 @@ class Departure(NamedTuple):
     # For a slip, which is always inferred: how strong the evidence is, and why.
     strength: Literal["strong", "moderate", "weak"] | None = None
     evidence: str = ""
+    # For a weak slip: the item from which we solved it. Other items that need it only carry it on.
+    solved_from: str = ""
 
 
 class Note(NamedTuple):
@@ -75,10 +77,14 @@ class Evaluation(NamedTuple):
 class Equation(NamedTuple):
     formula: str
     evaluation: Evaluation
+    # An assumption holds on any table that is built from it, so the book counts it apart.
+    is_assumption: bool = False
+    # The other case of a formula that has two.
+    second_case: Equation | None = None
 
 
 class Erratum(NamedTuple):
-    """A fault in a formula or in the prose."""
+    """An error in a formula or in the prose, a possible fault of our copy, or a comment."""
 
     place: str
     as_printed: str
@@ -88,6 +94,9 @@ class Erratum(NamedTuple):
     spoils: tuple[str, ...] = ()
     # The departure by which it reaches a printed result, if it does.
     departure: str = ""
+    kind: Literal["error", "extraction", "comment"] = "error"
+    # The numbered equations that it is about, but whose values it leaves right.
+    mentions: tuple[str, ...] = ()
 
 
 class Formulas(NamedTuple):

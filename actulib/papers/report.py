@@ -1,6 +1,6 @@
 """The book's counts and tables of the ledger, the departures, the equations and the errata."""
 
-from actulib.papers._counts import counts, grades
+from actulib.papers._counts import counts, grades, tally
 from actulib.papers._formula_tables import all_errata, equations_table, errata_table
 from actulib.papers._ledger_tables import departures_table, grades_table, side_by_side, walk_table
 
@@ -13,5 +13,6 @@ __all__ = [
     "grades",
     "grades_table",
     "side_by_side",
+    "tally",
     "walk_table",
 ]

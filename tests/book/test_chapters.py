@@ -9,7 +9,7 @@ import pytest
 
 import actulib as al
 from actulib.cli import main
-from actulib.papers.report import grades
+from actulib.papers.report import grades, tally
 from scripts.snapshots import CHAPTERS, SNAPSHOTS, code_of
 from tests.support import ROOT, printed, run_cells
 
@@ -35,12 +35,16 @@ def test_every_number_that_the_prose_quotes_is_in_the_snapshot(name):
 @pytest.mark.parametrize("paper", al.papers.errata()["paper"].unique())
 def test_a_papers_chapter_has_every_part(paper):
     text = CHAPTERS[paper].read_text(encoding="utf-8")
-    parts = r"Ringkasan.*Verdict: (full|partial).*\*\*You will learn.*in NumPy\n.*\n## Conclusion\n.*\{dropdown\} Key"
+    parts = r"Ringkasan.*Verdict: the \w+ (stands|do not stand).*\*\*You will learn.*in NumPy\n.*\n## Conclusion\n.*\{dropdown\} Key"
     assert re.search(parts, text, re.DOTALL)
     assert all(f'errata_table("{group}"' in text for group in al.papers.errata(paper=paper)["group"])
     assert f'equations_table("{paper}"' in text
-    assert text.count("**Exercise ") == text.count("Show solution") >= 3
-    assert text.count("**Pencil exercise ") == text.count("{dropdown} Solution") >= 2
+    exercises, by_pencil = text.count("**Exercise "), text.count("**Pencil exercise ")
+    assert exercises == text.count("Show solution code") >= 3
+    assert exercises + by_pencil == text.count("{dropdown} Solution") >= 5
+    verdict = re.search(r"Verdict: t(.*)", text)[1]
+    assert f"| T{verdict}. |" in CHAPTERS["findings"].read_text(encoding="utf-8")
+    assert verdict in " ".join(CHAPTERS["index"].read_text(encoding="utf-8").split())
     assert text.count("**Problem ") == text.count("`say.key_") >= 3
 
 
@@ -103,13 +107,14 @@ def test_the_citation_has_the_packages_version():
 
 
 def test_the_readme_has_the_ledgers_counts():
-    readme, verdicts = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split()), al.papers.equations().verdict
-    headline = (
-        "{distinct} distinct numbers: {correct} are correct, {rounding} are right but for rounding, "
-        "{method} are off by method, {slip} are off by a slip, and {unexplained} is unexplained"
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    headlines = (
+        "{distinct} different numbers: {correct} are correct, {rounding} differ only by rounding, "
+        "{method} come from a wrong method, {slip} from a slip, and {unexplained} is unexplained",
+        "there are {numbers}. We reproduce {reproduced} with all the causes that we infer, and {without_weak} without",
+        "{formulas} formulas, {hold} hold as printed and {fail} fail",
     )
-    assert headline.format(**grades()) in readme
-    assert f"{len(verdicts)} numbered formulas, {(verdicts == 'holds').sum()} hold" in readme
+    assert [line for line in headlines if line.format(**grades(), **tally()) not in readme] == []
 
 
 @pytest.mark.parametrize("name", ["README.md", "index.md", "CITATION.cff", "pyproject.toml"])

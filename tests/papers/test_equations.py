@@ -1,6 +1,7 @@
 """The papers' numbered formulas. The expected verdicts come from reading each against its derivation."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,6 +10,7 @@ from actulib.papers import equations
 from actulib.papers._formulas import formulas
 from actulib.papers._paper import Evaluation
 from actulib.papers._registry import AUDITS, FORMULAS
+from actulib.papers.report import tally
 from tests.support import printed
 
 NUMBERS = {
@@ -23,7 +25,7 @@ FAULTY = {
     "reserves": "1.4 2.3 2.5 3.2 4.3",
     "makeham": "15 16 17 19 20 21 22 23 24 26 27 28",
     "heligman-pollard": "A1 A2 A3 A4 A5 A6",
-    "decrements": "20 24",
+    "decrements": "24",
 }
 
 
@@ -51,6 +53,29 @@ def test_the_errata_name_every_formula_that_fails_and_no_other(paper):
         assert al.papers.ledger(paper=paper)["cause"].str.contains(name).any()
 
 
+def test_the_second_case_of_makehams_reserve_holds_though_the_first_does_not():
+    assert formulas("makeham").equations["24"].second_case.evaluation.verdict == "holds"
+
+
+def test_assumptions_are_counted_apart_and_keep_their_rows():
+    found = formulas("decrements").equations
+    assert [number for number in found if found[number].is_assumption] == ["29", "30", "31", "32"]
+    counts = tally()
+    assert [counts[name] for name in ("formulas", "hold", "fail", "unreadable", "assumptions")] == [105, 75, 25, 1, 4]
+
+
+@pytest.mark.parametrize("number", ["2.2", "3.1"])
+def test_a_definition_of_the_reserves_paper_would_notice_a_wrong_modified_premium(number, monkeypatch):
+    right = al.Policy.modified_premiums
+
+    def wrong(policy, method):
+        premiums = right(policy, method)
+        return SimpleNamespace(first_year=premiums.first_year + 1, renewal=premiums.renewal + 1)
+
+    monkeypatch.setattr(al.Policy, "modified_premiums", wrong)
+    assert FORMULAS["reserves"]().equations[number].evaluation.verdict == "erratum"
+
+
 def test_the_verdict_follows_from_the_values():
     evaluations = [
         Evaluation("", 1, 1),
@@ -64,7 +89,7 @@ def test_the_verdict_follows_from_the_values():
 def test_no_approximation_is_allowed_much_more_than_it_misses_by():
     evaluations = [
         evaluation
-        for _, evaluation in formulas("woolhouse").equations.values()
+        for _, evaluation, *_ in formulas("woolhouse").equations.values()
         if evaluation.error and evaluation.verdict == "holds"
     ]
     assert len(evaluations) == 10
@@ -80,7 +105,7 @@ def test_a_fault_in_the_library_would_show(paper, monkeypatch):
         right = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *given, right=right, **named: 1.001 * right(*given, **named))
     failing = {
-        number for number, (_, evaluation) in FORMULAS[paper]().equations.items() if evaluation.verdict != "holds"
+        number for number, (_, evaluation, *_) in FORMULAS[paper]().equations.items() if evaluation.verdict != "holds"
     }
     assert failing > set(FAULTY[paper].split())
 

@@ -100,6 +100,8 @@ def contingent():
         "example": (30e6 * (r * T + 0.0005 * (1 - r) * e * S), "10,442,657.59"),
         "example, the line of figures": ("10,228,593.08", "10,442,657.59"),
         "section 4": (f"{3_273_971.00 - 2_399_412.16:.1f}", sufficiency - net),
+        "eq. 19": (NO_VALUE, NO_VALUE),
+        "example, part a": (NO_VALUE, NO_VALUE),
     }
 
 
@@ -134,6 +136,8 @@ def heligman_pollard():
         "before part A": ("0.02884393", "0.03175227"),
         "Tabel 1, Tabel 2": (1 - 1 / (1 + f(men, 85)), "0.17289"),
         "Tabel 1": ("0.0473", "0.0195"),
+        "Tabel 1, $C$": (NO_VALUE, NO_VALUE),
+        "part D": (NO_VALUE, NO_VALUE),
         "part B.2": [("0.03205503", "0.03175227"), (NO_VALUE, NO_VALUE)],
         "$A_1$, $A_3$, $A_5$": (
             (odds(35, 30) / L(35, 30) + whole(20) / 1.05**20) / plain.annuity(whole, 0.05, 20),
@@ -197,3 +201,19 @@ def test_just_six_errata_reach_a_printed_result():
     reaching = rows[rows["departure"] != ""]
     assert set(reaching["paper"]) == {"makeham"}
     assert reaching["place"].tolist() == ["eqs. 19-21", "eqs. 21, 23, 28", "eq. 22", "eq. 24", "eq. 28", "example"]
+
+
+def test_what_is_not_shown_to_be_the_authors_error_has_a_kind_of_its_own():
+    rows = errata()
+    places = (rows["paper"] + ", " + rows["place"]).groupby(rows["kind"]).agg(list)
+    assert places["extraction"] == [
+        "woolhouse, eq. 5",
+        *(f"reserves, {place}" for place in ("eq. 1.4", "eqs. 2.3, 2.5, 3.2")),
+        *(f"makeham, {place}" for place in ("eqs. 15, 17", "eqs. 26, 27", "eq. 19")),
+    ]
+    law = ("part A.1", "part A.1, the bands", "part A.1, the hump", "before part A", "Tabel 1, Tabel 2", "Tabel 1")
+    assert places["comment"] == [
+        *(f"heligman-pollard, {place}" for place in (*law, "Tabel 1, $C$", "part D")),
+        *(f"decrements, {place}" for place in ("eqs. 26-28", "section 4d")),
+    ]
+    assert set(rows["kind"][rows["departure"] != ""]) == {"error"}

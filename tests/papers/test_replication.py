@@ -9,7 +9,7 @@ import actulib as al
 from actulib.papers import heligman_pollard, ledger, makeham, reproduce
 from actulib.papers._paper import read_printed
 from actulib.papers._registry import AUDITS
-from actulib.papers.report import grades
+from actulib.papers.report import grades, tally
 from tests.support import MEN, ROOT, WOMEN, endowment, printed
 
 LEDGER = ledger().set_index(["paper", "item"])
@@ -229,3 +229,34 @@ def test_double_indemnity_is_two_policies():
     life = al.Life(al.Decrements({"accident": al.ConstantForce(0.01), "other": al.ConstantForce(0.04)}), 40)
     values = [al.insurance(life, 0.05, term=10, per_year=math.inf, benefit=b) for b in ({"accident": 1}, 1)]
     assert sum(values) == printed("0.381198")
+
+
+@pytest.mark.parametrize(
+    ("rejected", "name", "count"),
+    [
+        ((), "reproduced", 299),
+        (("weak",), "without_weak", 281),
+        (("weak", "moderate"), "without_moderate", 275),
+        (("weak", "moderate", "strong"), "without_slips", 262),
+    ],
+)
+def test_the_evidence_says_which_numbers_are_lost_with_the_slips_that_a_reader_rejects(rejected, name, count):
+    lost = set()
+    for paper, audit in AUDITS.items():
+        kept = [cause for cause, departure in audit.departures.items() if departure.strength not in rejected]
+        values = al.papers.reproduce(paper, departures=kept)
+        for number in read_printed(paper):
+            if abs(values[number.item] - float(number.digits)) > audit.tolerance(number):
+                lost.add((paper, number.item))
+    rows = al.papers.ledger().query("verdict == 'explained'").set_index(["paper", "item"])
+    assert set(rows.index[rows["evidence"].isin(rejected)]) == lost & set(rows.index)
+    assert tally()[name] == count
+
+
+def test_both_main_results_carry_a_weak_slip():
+    for paper, item, slip, without in (
+        ("woolhouse", "Section 4a: quarterly annuity", "male-l61", "8.227057"),
+        ("makeham", "Example: annual premium in Rp", "garbled-share", "1,099,463.42"),
+    ):
+        assert al.papers.ledger(paper=paper).set_index("item")["evidence"][item] == "weak"
+        assert al.papers.reproduce(paper, departures=set(AUDITS[paper].departures) - {slip})[item] == printed(without)

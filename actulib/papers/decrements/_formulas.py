@@ -162,7 +162,7 @@ def _the_table(e: _Causes, ageing: _Causes) -> dict[str, Equation]:
         "19": Equation(rf"${{}}_tq{_TAU} = \sum_j {{}}_tq{_J}$", exits),
         "20": Equation(
             rf"${{}}_tp{_TAU} = \Pr\{{T > 0\}}$ $= 1 - {{}}_tq{_TAU}$",
-            Evaluation(rf"${{}}_{{10}}p{_TAU}$", integral(e.density, 0, _EVER, step=10), causes.survival(_X, _N)),
+            Evaluation(rf"${{}}_{{10}}p{_TAU}$, by the last expression", 1 - exits.as_printed, causes.survival(_X, _N)),
         ),
         "21": Equation(
             rf"${{}}_tp{_TAU} = e^{{-\int_0^t \mu{_TAU}(s)\,ds}}$",
@@ -216,18 +216,25 @@ def _single_rates(e: _Causes) -> dict[str, Equation]:
             rf"${{}}_tp{_TAU} = \prod_j {{}}_tp{_J}$",
             Evaluation(rf"${{}}_{{10}}p{_TAU}$", math.prod(alone), e.library.survival(_X, _N), 8),
         ),
-        "29": Equation(rf"$\mu{_J}(t) = \mu{_J}(0)$", Evaluation("cause 2 at $t = 0.5$", forces[1], own_force, 8)),
+        "29": Equation(
+            rf"$\mu{_J}(t) = \mu{_J}(0)$",
+            Evaluation("cause 2 at $t = 0.5$", forces[1], own_force, 8),
+            is_assumption=True,
+        ),
         "30": Equation(
             rf"$\mu{_TAU}(t) = \sum_j \mu{_J}(t)$ $= \mu{_TAU}(0)$",
             Evaluation("at $t = 0.5$", sum(forces), constant.force(half), 8),
+            is_assumption=True,
         ),
         "31": Equation(
             rf"${{}}_tq{_J} = t\,q{_J}$",
             Evaluation("cause 2 at $t = 0.5$", 0.5 * q[1], uniform.q(_X, 0.5, cause="other"), 8),
+            is_assumption=True,
         ),
         "32": Equation(
             rf"${{}}_tq{_TAU} = \sum_j t\,q{_J} = t\,q{_TAU}$",
             Evaluation("at $t = 0.5$", sum(0.5 * rate for rate in q), uniform.q(_X, 0.5), 8),
+            is_assumption=True,
         ),
     }
 
@@ -263,8 +270,15 @@ def _errata(e: _Causes, evaluations: dict[str, Evaluation]) -> dict[str, list[Er
             "$f_T$ for the chance of exit within $t$ years, though it is also the density",
             "$F_T$; the right side is correct",
             evaluations["18"],
+            mentions=("18",),
         ),
-        Erratum("eq. 20", r"$\Pr(T > 0)$", r"$\Pr(T > t)$", evaluations["20"], ("20",)),
+        Erratum(
+            "eq. 20",
+            r"$\Pr(T > 0)$ as the name of this probability",
+            r"$\Pr(T > t)$; the last expression is correct",
+            Evaluation(rf"${{}}_{{10}}p{_TAU}$", integral(e.density, 0, _EVER, step=10), e.library.survival(_X, _N)),
+            mentions=("20",),
+        ),
         Erratum("eq. 24; section 5", f"$l{_TAU} q{_J}$", rf"$l{_TAU}\,{{}}_nq{_J}$", evaluations["24"], ("24",)),
     ]
     single = [
@@ -273,6 +287,8 @@ def _errata(e: _Causes, evaluations: dict[str, Evaluation]) -> dict[str, list[Er
             "no primes on single-decrement rates in our copy, which may have lost them",
             "$p'^{(j)}$, $q'^{(j)}$; the formulas are right",
             evaluations["27"],
+            kind="comment",
+            mentions=("26", "27", "28"),
         ),
         Erratum(
             "section 5",
@@ -284,9 +300,10 @@ def _errata(e: _Causes, evaluations: dict[str, Evaluation]) -> dict[str, list[Er
     premium = [
         Erratum(
             "section 4d",
-            r"$i/\delta$, as if exact",
-            "it rests on eq. 31, and is otherwise a close approximation",
-            Evaluation("single premium", yearly_sum(2, 1), double),
+            r"$i/\delta$, which is exact under its eq. 31",
+            "the same; under constant forces it is a close approximation",
+            Evaluation("single premium under constant forces", yearly_sum(2, 1), double),
+            kind="comment",
         ),
         Erratum(
             "after section 4d",
@@ -302,4 +319,4 @@ def formulas() -> Formulas:
     constant, ageing = _Causes(0.01, 0.04), _Causes(0.0005, 0.00022, 2.7e-6, 1.124)
     found = _probability(constant) | _one_cause(ageing) | _the_table(constant, ageing)
     found |= _single_rates(ageing) | _premium(ageing)
-    return Formulas(found, _errata(constant, {number: evaluation for number, (_, evaluation) in found.items()}))
+    return Formulas(found, _errata(constant, {number: equation.evaluation for number, equation in found.items()}))

@@ -159,10 +159,16 @@ def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
         Erratum(
             "part A.1",
             "one term for each band of ages, which is the paper's declared model",
-            "eq. 1 sums all three; this is a criticism of the model, not a slip",
+            "the sum of all three terms, as in eq. 1",
             Evaluation("premium at 25 and 22", _premium(banded), _premium(al.Joint(*_lives(_YOUNG))), 8),
+            kind="comment",
         ),
-        Erratum("part A.1, the bands", "they start at age 1, so age 0 is in none", "the childhood term starts at 0"),
+        Erratum(
+            "part A.1, the bands",
+            "they start at age 1, so age 0 is in none",
+            "a first band that starts at 0",
+            kind="comment",
+        ),
         Erratum(
             "part A.1, the hump",
             r"$\ln(x/F)^2$, which can be read as the logarithm of a square",
@@ -173,6 +179,7 @@ def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
                 one_term_table("male").q(25),
                 8,
             ),
+            kind="comment",
         ),
         Erratum(
             "part A.1",
@@ -184,18 +191,26 @@ def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
                 1 - al.Joint(al.Life(one_term_table("male"), x), al.Life(one_term_table("female"), y)).survival(_N),
             ),
         ),
-        Erratum("eq. 3", r"$\mu_{xy}(x)$ on the left", r"$\mu_{xy}(t)$; the right side is correct", evaluations["3"]),
+        Erratum(
+            "eq. 3",
+            r"$\mu_{xy}(x)$ on the left",
+            r"$\mu_{xy}(t)$; the right side is correct",
+            evaluations["3"],
+            mentions=("3",),
+        ),
         Erratum(
             "before part A",
             "the prose is ambiguous, and can be read as the last survivor",
             "joint life, as the formulas have, and as it can also be read",
             Evaluation("premium", _premium(al.LastSurvivor(*_lives())), _premium(couple), 8),
+            kind="comment",
         ),
         Erratum(
             "Tabel 1, Tabel 2",
             "eight parameters, for eq. 1",
-            "they appear to be Australian, and to need a ninth",
+            "Indonesian parameters; these appear to be Australian, and to need a ninth",
             Evaluation("male $q_{85}$, beside Australia's", _q(_whole_law("male", 85)), australia.q(85), 5),
+            kind="comment",
         ),
         Erratum(
             "Tabel 1",
@@ -204,7 +219,9 @@ def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
             Evaluation(
                 "male $q_0$, beside Australia's", _q(_childhood("male", 0) + _old_age("male", 0)), australia.q(0), 5
             ),
+            kind="comment",
         ),
+        Erratum("Tabel 1, $C$", "$C = 0.1122$", "perhaps 0.1112, which the R package pash has", kind="comment"),
     ]
 
 
@@ -242,6 +259,12 @@ def _errata_in_the_columns() -> list[Erratum]:
             Evaluation("annuity", payments / e.survivors(0), al.annuity(couple, _I, term=_N)),
             ("A2", "A4", "A6"),
         ),
+        Erratum(
+            "part D",
+            "no formula for the single premium in our copy, which may have lost it",
+            "$(M_{xy} - M_{x+n:y+n} + D_{x+n:y+n})/D_{xy}$",
+            kind="comment",
+        ),
     ]
 
 
@@ -278,7 +301,7 @@ def _errata_in_the_final_formulas(evaluations: dict[str, Evaluation]) -> list[Er
 
 def formulas() -> Formulas:
     found = _on_the_law() | _final()
-    evaluations = {number: evaluation for number, (_, evaluation) in found.items()}
+    evaluations = {number: equation.evaluation for number, equation in found.items()}
     errata = {
         "heligman-pollard-law": _errata_in_the_law(evaluations),
         "heligman-pollard-columns": _errata_in_the_columns(),

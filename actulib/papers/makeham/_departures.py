@@ -13,25 +13,25 @@ DEPARTURES = {
         "slip",
         "Tabel 1 repeats in year 14 the last five digits of the row above",
         "moderate",
-        "the copy is plain to see, but it is a misprint that hides our value: only four of the nine digits test it",
+        "the copied digits are clear, but they replace ours, so only four of the nine digits test our value",
     ),
     "extra-digit": Departure(
-        "slip", "the 16-year annuity in year 9 has an extra 9", "strong", "one keystroke gives the cell to the sen"
+        "slip", "the 16-year annuity in year 9 has an extra 9", "strong", "one wrong key gives the cell to the sen"
     ),
     "lost-digit": Departure(
-        "slip", "the 17-year annuity in year 13 has lost a 0", "strong", "one keystroke gives a cell of each table"
+        "slip", "the 17-year annuity in year 13 has lost a 0", "strong", "one missing key gives a cell of each table"
     ),
     "retyped-benefits": Departure(
         "slip",
         "Tabel 2 swaps two digits in the benefits of year 24",
         "moderate",
-        "the cell then follows to the sen, but a gap of Rp9 is little to go on",
+        "the cell then follows to the sen, but a difference of Rp9 is little evidence",
     ),
     "not-filled-down": Departure(
         "slip",
-        "in year 24 the husband's age is raised in the first cell of the survival column, and not filled down",
+        "in year 24 the husband's age is raised in the first cell of the survival column, and not in the cells below",
         "strong",
-        "with nothing to adjust, it closes a gap of seven digits to the sen",
+        "it gives a difference of seven digits to the sen, but we tried many other causes first",
     ),
     "answers-from-tables": Departure(
         "slip",
@@ -50,13 +50,14 @@ DEPARTURES = {
         "slip",
         "the example's single premium sums 31 discount factors, not 30",
         "strong",
-        "with nothing to adjust, it gives the gap between the two printed values of the benefits, to one sen",
+        "it gives the difference between the two printed values of the benefits, to one sen",
     ),
     "garbled-share": Departure(
         "slip",
         "the example enters the husband's share with one digit lost and two swapped",
         "weak",
-        "we solved its digits from the gap and recognised them afterwards, and it takes two slips",
+        "we calculated its digits from a printed amount and recognised them afterwards, and it needs two slips",
+        solved_from="Example: benefits in part b in Rp",
     ),
     "unscaled-expenses": Departure("method", "the expense rates are not multiplied by the sum insured"),
     "thirty-premiums": Departure("method", "the net reserve counts premiums for 30 years, not 25"),

@@ -174,7 +174,8 @@ def _single_premiums(e: _OneLaw) -> dict[str, Equation]:
             theirs(e.joint_term()),
         ),
         "19": Equation(
-            rf"${_CLAIM} = \sum v^{{t+1}}\,{{}}_{{t\vert}}q^1_{{xy}}$, with ${{}}_{{t\vert}}q^1_{{xy}} =$ "
+            rf"${_CLAIM} = \sum_{{n=0}}^{{n-1}} v^{{t+1}}\,{{}}_{{t\vert}}q^1_{{xy}}$, "
+            rf"with ${{}}_{{t\vert}}q^1_{{xy}} =$ "
             rf"${_AGE_FREE}\,\mathring e_{{xy:\angl{{n}}}}$ $+\frac{{c^x}}{{2c^w}}\,{{}}_{{t\vert}}q_{{xy}}$",
             contingent(total(lambda t: V ** (t + 1) * first_death(t), 0, N - 1)),
         ),
@@ -218,6 +219,10 @@ def _premiums_and_reserves(e: _OneLaw) -> dict[str, Equation]:
         "24": Equation(
             rf"${{}}_kV = {_CLAIM_LEFT}$ $-{_NET}\,{_COVER_LEFT}$, for $k < m$",
             _rupiah(f"net reserve at $k = {_K}$", left - P * covered, policy.reserve(_K)),
+            second_case=Equation(
+                rf"${{}}_kV = {_CLAIM_LEFT}$, for $m \le k < n$",
+                _rupiah(f"net reserve at $k = {M + 2}$", right.benefits(M + 2), policy.reserve(M + 2)),
+            ),
         ),
         "25": Equation(
             rf"${{}}^*_mP^1 = \frac1{{1-\beta}}\{{{_NET}$ $+\frac\alpha{{{_OVER_M}}} + \gamma$ "
@@ -255,7 +260,12 @@ def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
     )
     return [
         Erratum(
-            "eqs. 15, 17", "${}_tq$, with no bar", r"${}_{t\vert}q$, as in eq. 19", evaluations["15"], ("15", "17")
+            "eqs. 15, 17",
+            "${}_tq$, with no bar",
+            r"${}_{t\vert}q$, as in eq. 19; the example's joint term insurance agrees with this",
+            evaluations["15"],
+            ("15", "17"),
+            kind="extraction",
         ),
         Erratum("eq. 16", "$s^{2t}$ for one life", "$s^t$", evaluations["16"], ("16",)),
         Erratum(
@@ -284,7 +294,12 @@ def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
         ),
         Erratum("eq. 24", "premiums for $n-k$ years", "for $m-k$ years", evaluations["24"], ("24",), "thirty-premiums"),
         Erratum(
-            "eqs. 26, 27", "premiums for $n-k$ years", "for $m-k$ years, as in eq. 28", evaluations["27"], ("26", "27")
+            "eqs. 26, 27",
+            "premiums for $n-k$ years",
+            "for $m-k$ years, as in eq. 28; Tabel 2 shows that the authors used this",
+            evaluations["27"],
+            ("26", "27"),
+            kind="extraction",
         ),
         Erratum(
             "before eq. 28",
@@ -321,8 +336,8 @@ def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
         ),
         Erratum(
             "section 4",
-            "expenses lift premium sufficiency above the net reserve",
-            "only in the later years; the printed gap comes from Tabel 1's five extra premiums",
+            "expenses make the premium sufficiency reserve larger than the net reserve",
+            "larger only in the later years; the printed difference comes from Tabel 1's five extra premiums",
             Evaluation(
                 f"the first less the second at $k = {_K}$, Rp",
                 tables.sufficiency_reserve(_K) - tables.net_reserve(_K),
@@ -330,10 +345,12 @@ def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
                 2,
             ),
         ),
+        Erratum("eq. 19", "the sum starts at $n = 0$", "$t = 0$, as in eq. 20", kind="extraction", mentions=("19",)),
+        Erratum("example, part a", "it cites an eq. 3.32, and the paper has none", "eq. 24", mentions=("24",)),
     ]
 
 
 def formulas() -> Formulas:
     e = _OneLaw()
     found = _survival(e) | _annuities(e) | _single_premiums(e) | _premiums_and_reserves(e)
-    return Formulas(found, {"makeham": _errata(e, {number: evaluation for number, (_, evaluation) in found.items()})})
+    return Formulas(found, {"makeham": _errata(e, {number: equation.evaluation for number, equation in found.items()})})

@@ -5,6 +5,8 @@ Each symbol on a formula's right side takes its correct value, so no formula inh
 
 from __future__ import annotations
 
+import numpy as np
+
 import actulib as al
 from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas
 from actulib.papers._plain import tail_sums, total
@@ -96,6 +98,9 @@ def _sections_2_and_3(e: _Example) -> dict[str, Equation]:
     level, limited = (policy.modified_premiums(zillmer) for policy in (e.paying_throughout, e.policy))
     largest, whole = e.policy.modified_premiums(full_term), e.a(0, TERM)
     loan, next_years = largest.renewal - largest.first_year, e.A(1) / e.a(1)
+    renewal = float(np.linalg.solve([[-1, 1], [1, whole - 1]], [_ZILLMER, e.A(0)])[1])
+    # The library defines the method by its first premium, so eq. 3.1 is tried by the first premium that it implies.
+    first_premium = e.A(0) - next_years * (e.a(0) - 1)
     loaded = rf"$-\bigl({_NET} + \frac a{{{_OVER_N}}}\bigr)$ ${_PAYING_LEFT}$"
     return {
         "2.1": Equation(
@@ -103,11 +108,7 @@ def _sections_2_and_3(e: _Example) -> dict[str, Equation]:
         ),
         "2.2": Equation(
             rf"$P_{{x:\angl{{n}}}}\,{_OVER_N} = P_1 - P_t$ $+P_t\,{_OVER_N}$",
-            _rupiah(
-                "the premiums' value, with $m = n$",
-                level.first_year - level.renewal + level.renewal * whole,
-                e.paying_throughout.single_premium(),
-            ),
+            _rupiah("$P_t$ solved from it and eq. 2.1, with $m = n$", renewal, level.renewal),
         ),
         "2.3": Equation(
             rf"$P_t = {_NET} + \frac a{{{_OVER_N}}}$", _rupiah("$P_t$", e.P + _ZILLMER / whole, limited.renewal)
@@ -120,7 +121,7 @@ def _sections_2_and_3(e: _Example) -> dict[str, Equation]:
             rf"${{}}_tV^{{(Z)}} = {_LEFT}$ {loaded}",
             e.reserve("Zillmer reserve", 1, e.A(1) - (e.P + _ZILLMER / whole) * e.a(1), zillmer),
         ),
-        "3.1": Equation("${}_1V^{(Z)} = 0$", e.reserve("full preliminary term", 1, 0.0, full_term)),
+        "3.1": Equation("${}_1V^{(Z)} = 0$", _rupiah("$P_1$ that it implies", first_premium, largest.first_year)),
         "3.2": Equation(
             rf"$0 = {_LEFT}$ {loaded}",
             e.reserve("full preliminary term", 1, e.A(1) - (e.P + loan / whole) * e.a(1), full_term),
@@ -187,7 +188,12 @@ def formulas() -> Formulas:
             found["1.1"].evaluation,
         ),
         Erratum(
-            "eq. 1.4", "$D_{x+1}$ under the premiums", "$D_{x+t}$", e.retrospective(_T, under=1, premium=e.P), ("1.4",)
+            "eq. 1.4",
+            "$D_{x+1}$ under the premiums",
+            "$D_{x+t}$; no number of the paper uses this formula",
+            e.retrospective(_T, under=1, premium=e.P),
+            ("1.4",),
+            kind="extraction",
         ),
         Erratum(
             "eq. 1.4, its premium",
@@ -199,8 +205,9 @@ def formulas() -> Formulas:
         Erratum(
             "eq. 1.4, its range",
             "no limit on $t$",
-            r"it holds for $t \le m$, while premiums are paid",
+            r"$t \le m$, the years in which premiums are paid",
             e.retrospective(TERM, under=TERM, premium=e.P),
+            mentions=("1.4",),
         ),
         Erratum(
             "before eq. 2.2",
@@ -215,9 +222,10 @@ def formulas() -> Formulas:
         Erratum(
             "eqs. 2.3, 2.5, 3.2",
             f"the charge over ${_OVER_N}$",
-            f"over ${_OVER_M}$, as in Tabel 1",
+            f"over ${_OVER_M}$; Tabel 1 shows that the authors used this",
             found["2.5"].evaluation,
             ("2.3", "2.5", "3.2"),
+            kind="extraction",
         ),
         Erratum(
             "eq. 3.2",
@@ -228,6 +236,7 @@ def formulas() -> Formulas:
                 e.A(_T) - (e.P + loan / e.a(0)) * e.a(_T),
                 e.policy.reserve(1, al.FullPreliminaryTerm()),
             ),
+            mentions=("3.2",),
         ),
         Erratum(
             "eq. 4.3",

@@ -185,10 +185,17 @@ def formulas() -> Formulas:
         Erratum(
             "end of section 2",
             "the last formula is called whole life",
-            "it is right for a temporary annuity",
+            "a temporary annuity, for which the formula is right",
             last_of_section_2,
         ),
-        Erratum("eq. 5", "$g''$ in the $h^4$ term", "$g'''$", found["5"].evaluation, ("5",)),
+        Erratum(
+            "eq. 5",
+            "$g''$ in the $h^4$ term",
+            "$g'''$; no number of the paper uses this term",
+            found["5"].evaluation,
+            ("5",),
+            kind="extraction",
+        ),
         Erratum(
             "eq. 9",
             "no terms in $g(n)$ and $g'(n)$, which is right for life",

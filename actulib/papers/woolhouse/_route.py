@@ -22,25 +22,28 @@ _DEPARTURES = {
         "the product printed on the line above gives the same seven digits, in the right order",
     ),
     "cut-discount": Departure("rounding", "$v$ is cut to four decimals, not rounded"),
-    "rounding": Departure("rounding", "results are rounded to six decimals along the way"),
+    "rounding": Departure(
+        "rounding", "each step is rounded to six decimals; Tabel 1 adds rounded terms, and Tabel 2 adds unrounded ones"
+    ),
     "tenfold-force": Departure(
         "slip",
         "the third term uses ten times the printed joint force at 70 and 65",
         "strong",
-        "a lost zero gives all four digits of the term, with nothing to adjust",
+        "one missing zero gives all four digits of the term",
     ),
     "base-10-logs": Departure("method", "logarithms are to base 10"),
     "female-l62": Departure(
         "slip",
         "the female $l_{62}$ has a 5 for its second digit",
         "strong",
-        "the gap is 1,000 lives exactly, which chance would rarely give",
+        "the difference is exactly 1,000 lives, which would rarely happen by chance",
     ),
     "male-l61": Departure(
         "slip",
         "the male $l_{61}$ has an 8 for its last digit",
         "weak",
-        "we solved the digit from the gap, and about one gap in ten fits a whole number by chance",
+        "we calculated the digit from the printed number, and about one number in ten would fit a digit by chance",
+        solved_from="Tabel 1, survival: t = 11",
     ),
 }
 _REPEATS = {
