@@ -16,10 +16,9 @@ parts:
       - file: chapters/findings
   - caption: Working with actulib
     chapters:
-      - file: chapters/assignment
-      - file: chapters/reserve-methods
-      - file: chapters/validation
       - file: chapters/calculator
+      - file: chapters/reserve-methods
+      - file: chapters/assignment
   - caption: Going further
     chapters:
       - file: chapters/slips
@@ -31,6 +30,8 @@ parts:
       - file: chapters/reference/files
       - file: chapters/reference/api
       - file: chapters/reference/glossary
+      - file: chapters/validation
+      - file: chapters/speed
       - file: chapters/reference/rebuild
       - file: chapters/reference/citing
       - file: chapters/reference/bibliography

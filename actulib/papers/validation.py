@@ -20,6 +20,7 @@ def outside_values() -> pd.DataFrame:
     """
     rows = pd.read_csv(DATA / "reference-values.csv", index_col="id")
     computed = _on_sult() | _on_select_table() | _on_ilt() | _on_own_rates() | _on_de_moivre()
+    computed |= _by_commissioners() | _with_random_interest() | _on_two_of_several() | _between_anniversaries()
     computed |= _with_expenses("endowment", 55, 25, 15, 1e5) | _with_expenses("pureendowment", 60, 15, 10, 0)
     rows["computed"] = pd.Series(computed)
     rows["agrees"] = (rows["computed"] - rows["value"]).abs() <= 0.5 * 10.0 ** -rows["decimals"]
@@ -149,4 +150,55 @@ def _on_de_moivre() -> dict[str, float]:
         "mq_continuous_multilife_insurance": al.insurance(al.Joint(x, y), 0.05, per_year=math.inf),
         "mq_continuous_multilife_annuities": al.annuity(al.Joint(x, y), 0.05, per_year=math.inf),
         "mq_tVGx": loaded.reserve(10, al.GrossPremiumValuation(premium=0.03)),
+    }
+
+
+def _soa(number: int) -> al.LifeTable:
+    # A copy of the rates, because `soa_table` needs a package that a reader may not have.
+    return al.LifeTable.from_q(pd.read_csv(DATA / "reference-rates.csv", index_col="age")[f"soa_{number}"].dropna())
+
+
+def _by_commissioners() -> dict[str, float]:
+    rates = np.minimum(0.0006 * 1.09 ** np.arange(101), 0.5)
+    life, values = al.Life(al.LifeTable.from_q(rates, first_age=20, close=True), 40), {}
+    for name, term, maturity in (("endow", 10, 1), ("endow", 20, 1), ("endow", 30, 1), ("term", 20, 0)):
+        policy = al.Policy(life, 0.03, term=term, death_benefit=1, maturity_benefit=maturity)
+        premiums = policy.modified_premiums(al.Commissioners())
+        values[f"crvm_{name}{term}_V1"] = policy.reserve(1, al.Commissioners())
+        values[f"crvm_{name}{term}_allowance"] = premiums.renewal - premiums.first_year
+    return values
+
+
+def _with_random_interest() -> dict[str, float]:
+    table, interest = _soa(528), al.Vasicek(0.1, 0.1, 0.06, 0.01)
+    return {
+        **{f"vasicek_A{x}": al.insurance(al.Life(table, x), interest) for x in (30, 50, 70, 90)},
+        "vasicek_bond0_5": al.Vasicek(0.06, 0.86, 0.08, 0.01).discount(5),
+        "vasicek_bond1_10": al.Vasicek(0.03, 0.3, 0.1, 0.03).discount(10),
+        **{f"cir_bond2_{t}": al.CIR(0.05, 0.3, 0.08, 0.15).discount(t) for t in (1, 30)},
+        "cir_bond3_30": al.CIR(0.05, 0.5, 0.1, 0.2).discount(30),
+        "cir_bond4_10": al.CIR(0.05, 0.1, 0.1, 0.5).discount(10),
+    }
+
+
+def _on_two_of_several() -> dict[str, float]:
+    table = _soa(41)
+    three, four = (al.AtLeast(2, *(al.Life(table, x) for x in ages)) for ages in ((55, 62, 70), (45, 50, 60, 65)))
+    return {
+        "atleast_2of3_a": al.annuity(three, 0.05, term=20),
+        "atleast_2of3_quarterly": al.annuity(three, 0.05, term=20, per_year=4, method="udd"),
+        "atleast_2of4_a": al.annuity(four, 0.04, term=25),
+        "atleast_2of3_A": al.insurance(three, 0.05, term=20),
+    }
+
+
+def _between_anniversaries() -> dict[str, float]:
+    quarterly = al.Policy(al.Life(_soa(36), 40), 0.06, term=15, death_benefit=105_000, premiums_per_year=4)
+    rising = al.ByYear([0] * 10 + [1e5 * 1.06**year for year in range(10)])
+    growing = al.Policy(al.Life(_soa(41), 24), 0.03, term=20, premium_term=10, claims_per_year=4, death_benefit=rising)
+    return {
+        "interim_quarterly_P": quarterly.net_premium() / 4,
+        **{f"interim_quarterly_m{month}": quarterly.reserve(month / 12) for month in (2, 7, 29)},
+        "interim_growing_P": growing.net_premium(),
+        **{f"interim_growing_m{month}": growing.reserve(month / 12) for month in (18, 121, 151)},
     }
