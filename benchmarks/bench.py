@@ -1,6 +1,6 @@
 """Time actulib beside its peers and beside bare NumPy, and compare their answers.
 
-Run it as `python run.py bench`. With --record it rewrites results.csv, which the book's validation page shows.
+Run it as `python run.py bench`. With --record it rewrites results.csv, which the book's speed page shows.
 """
 
 import argparse

@@ -76,9 +76,9 @@ class OnPresentValues:
     def _premiums(self) -> None:
         self.lines.append(Line(Message("Premiums")(self._locale)))
         single = self._found(SINGLE_PREMIUM, "A", lambda v: v.benefits(0))
-        paying = self._found(_PAYING, "ä(m)", lambda v: v.annuity(0, v.m), True)
+        paying = self._found(_PAYING, "ä(h)", lambda v: v.annuity(0, v.m), True)
         self._net = self._line(NET_PREMIUM(self._locale), "P", single / paying)
-        expenses = self._found(_EXPENSES, "E", lambda v: v.initial_expense + v.upkeep(0, v.n))
+        expenses = self._found(_EXPENSES, "U", lambda v: v.initial_expense + v.upkeep(0, v.n))
         self._gross_premium = self._line(GROSS_PREMIUM(self._locale), "G", (single + expenses) / (self._kept * paying))
 
     def _to_come(self, mark: str, basis: Callable[[Valuation], Valuation]) -> tuple[Formula, Formula]:
@@ -87,7 +87,7 @@ class OnPresentValues:
         benefits = self._found(
             _BENEFITS, f"A{mark}(t)", lambda v: v.final_payment if t == v.n else basis(v).benefits(t, state)
         )
-        return benefits, self._found(_PAYING, f"ä{mark}(m − t)", lambda v: basis(v).annuity(t, v.m, state), True)
+        return benefits, self._found(_PAYING, f"ä{mark}(h − t)", lambda v: basis(v).annuity(t, v.m, state), True)
 
     def _prospective(self, method: ReserveMethod) -> Formula:
         return self._benefits - self._net * self._paying
@@ -95,7 +95,7 @@ class OnPresentValues:
     def _retrospective(self, method: ReserveMethod) -> Formula:
         t, label = self._t, Message("Annuity for past premiums")
         paid = self._found(label, "ä(t)", lambda v: v.annuity(0, min(t, v.m)), True)
-        claims = self._found(Message("Past claims, valued at issue"), "K", lambda v: v.claims(0, t))
+        claims = self._found(Message("Past claims, valued at issue"), "A¹(t)", lambda v: v.claims(0, t))
         survival = self._found(Message("Pure endowment"), "_{t}E", lambda v: v.survivorship(0, t), True)
         return (self._net * paid - claims) / survival
 

@@ -137,7 +137,12 @@ class Law(Mortality):
             if age >= _OLDEST:
                 raise ValueError(f"under this force some still live at age {_OLDEST:,}: it is too small")
             years = np.arange(age, age + ((age + 1) // 8 if age >= 200 else 1), dtype=float)
-            parts.append(pieces_of(self._checked_force, years, np.ones(years.size)))
+            try:
+                parts.append(pieces_of(self._checked_force, years, np.ones(years.size)))
+            except TooRoughError:
+                # A force that is infinite at a whole age is the likelier mistake, and has its own advice.
+                self._checked_force(years + 1)
+                raise
             age, hazard, left = age + years.size, hazard + parts[-1].integrals.sum(), left - parts[-1].starts.size
             if left < 0:
                 raise TooRoughError(age)

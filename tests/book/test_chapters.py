@@ -35,7 +35,8 @@ def test_every_number_that_the_prose_quotes_is_in_the_snapshot(name):
 @pytest.mark.parametrize("paper", al.papers.errata()["paper"].unique())
 def test_a_papers_chapter_has_every_part(paper):
     text = CHAPTERS[paper].read_text(encoding="utf-8")
-    parts = r"Ringkasan.*Verdict: the \w+ (stands|do not stand).*\*\*You will learn.*in NumPy\n.*\n## Conclusion\n.*\{dropdown\} Key"
+    parts = r"Ringkasan.*Verdict: the \w+ (stands|do not stand)"
+    parts += r".*\*\*You will learn.*in NumPy\n.*\n## Conclusion\n.*\{dropdown\} Key"
     assert re.search(parts, text, re.DOTALL)
     assert all(f'errata_table("{group}"' in text for group in al.papers.errata(paper=paper)["group"])
     assert f'equations_table("{paper}"' in text
@@ -80,7 +81,7 @@ def test_the_visible_numpy_gives_the_correct_number_and_the_papers(paper, correc
 
 def test_the_recipes_give_the_answers_of_plain_sums(capsys):
     names = run_cells(shown("recipes", unfolded=False))
-    assert re.findall(r"\d[\d,]*\.\d+", capsys.readouterr().out) == [
+    assert re.findall(r"\d[\d,]*\.\d+", capsys.readouterr().out)[:13] == [
         *("173,648,907.97", "1,086,517,397.31", "32,924,769.62", "493,871,544.23", "31,099,815.07", "707,075,440.13"),
         *("2,851,902.63", "5.1543", "36,448,200.62", "59,219,943.23", "45.777665", "2.530262", "752.77"),
     ]

@@ -28,6 +28,9 @@ Examples:
   actulib reserves --table sult --age 35 --product whole-life --sum-insured 1e8 --interest 5% --output tugas.xlsx
 """
 
+# The library's rules have the textbooks' letters, which the book keeps for expenses.
+_BOOKS_LETTERS = str.maketrans({"α": "P₁", "β": "P₂"})
+
 
 @click.command(epilog=_EXAMPLES)
 @contract_options
@@ -99,7 +102,7 @@ def _premiums(contract: Described, per_year: int, decimals: int, locale: str) ->
         if definition_of(method).family is Family.MODIFIED:
             stream = policy.modified_premiums(method)
             until = "for life" if stream.years == float("inf") else f"to year {stream.years}"
-            rule = stream.rule.partition(": ")[2]
+            rule = stream.rule.partition(": ")[2].translate(_BOOKS_LETTERS).replace("− c", "− c_x")
             facts[label(method).replace(".", localised(".", locale))] = (
                 f"{money(stream.first_year)} in year 1, then {money(stream.renewal)} {until}; {rule}"
             )

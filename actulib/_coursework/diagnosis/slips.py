@@ -100,7 +100,7 @@ SLIPS = (
     Slip(
         "premium-in-arrears",
         Message("the premiums are valued by an annuity-immediate"),
-        Message("Look at the annuity for the premiums. They are paid in advance, so ä = (N(x) - N(x+m)) / D(x)."),
+        Message("Look at the annuity for the premiums. They are paid in advance, so ä = (N(x) - N(x+h)) / D(x)."),
         [
             Variant({"lag": 1}, stages=_ANYWHERE),
             Variant({"paying": lambda _, due: np.maximum(due - 1, 0)}, verbatim("ä - 1"), stages=_OR_PRICING),
@@ -109,7 +109,7 @@ SLIPS = (
     Slip(
         "annuity-certain",
         Message("the annuity for the premiums leaves out survival"),
-        Message("Look for (1 - v^m) / d. Premiums end at death, so ä = (N(x) - N(x+m)) / D(x)."),
+        Message("Look for (1 - v^h) / d. Premiums end at death, so ä = (N(x) - N(x+h)) / D(x)."),
         [Variant({"paying_annuity": lambda f, _: functools.partial(_certain, f)}, stages=_ANYWHERE)],
     ),
     Slip(
@@ -121,7 +121,7 @@ SLIPS = (
     Slip(
         "frozen-q",
         Message("the first year's q is used in every year"),
-        Message("Look for a $ that holds the reference to q. Year k + 1 uses q(x+k)."),
+        Message("Look for a $ that holds the reference to q. Year t + 1 uses q(x+t)."),
         [
             Variant({"q": _frozen}, stages=_OR_PRICING),
             Variant({"q": lambda life, q: np.where(q == 1, 1, _frozen(life, q))}),
@@ -146,14 +146,14 @@ SLIPS = (
     ),
     Slip(
         "premium-over-term",
-        Message("the premium is spread over n years instead of m"),
-        Message("Look at the premium's divisor: P = A / ä(m), with ä(m) = (N(x) - N(x+m)) / D(x)."),
+        Message("the premium is spread over n years instead of h"),
+        Message("Look at the premium's divisor: P = A / ä(h), with ä(h) = (N(x) - N(x+h)) / D(x)."),
         [Variant({"paying_years": lambda f, _: f.n}, stages=_PRICING)],
     ),
     Slip(
         "premiums-to-term",
-        Message("the reserve counts premiums for n years instead of m"),
-        Message("Look at the annuity in the reserve: V(t) = A(t) - P × ä(m - t), and that annuity is 0 from t = m."),
+        Message("the reserve counts premiums for n years instead of h"),
+        Message("Look at the annuity in the reserve: V(t) = A(t) - P × ä(h - t), and that annuity is 0 from t = h."),
         [
             Variant({"paying_years": lambda f, _: f.n}, stages=_RESERVES),
             Variant(
@@ -169,7 +169,7 @@ SLIPS = (
         "not-times-sum-insured",
         Message("an amount is not multiplied by the sum insured"),
         Message(
-            "Look for a rate that is added to money. Multiply it by the sum insured first, as in c = R × C(x) / D(x)."
+            "Look for a rate that is added to money. Multiply it by the sum insured, as in c(x) = R × C(x) / D(x)."
         ),
         [
             Variant(
@@ -222,7 +222,7 @@ SLIPS = (
         "zillmer-over-term",
         Message("the Zillmer charge is spread over n years"),
         Message(
-            "Look at the annuities of the charge. Premiums pay it off: V(t) = net - z × S × ä(k - t) / ä(k), k <= m."
+            "Look at the annuities of the charge. Premiums pay it off: V(t) = net - z × S × ä(k - t) / ä(k), k <= h."
         ),
         [
             Variant({"k": lambda s, k: s.loading.n if np.any(s.charge) else k}),

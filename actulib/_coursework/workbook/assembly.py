@@ -106,6 +106,6 @@ def _reserves_page(book: Book, given: Assignment, labels: list[str]) -> Page:
         notes.append(say("They are averages over the policies in force."))
     if any(definition_of(method).looks_back for method in given.methods):
         notes.append(say("Looking back ends where D falls below a millionth of its first value."))
-    working = [("t", 5), (say("Benefits to come"), 17), ("ä(m − t)", 10), ("ä(n − t)", 10)]
+    working = [("t", 5), (say("Benefits to come"), 17), ("ä(h − t)", 10), ("ä(n − t)", 10)]
     page.headings([*working, *((label, 17) for label in labels)], " ".join(notes))
     return page

@@ -137,6 +137,6 @@ def commutation_page(book: Book, given: Assignment, lives: str, suffix: str, *, 
     headings = [("t", 5), *(part for x in letters for part in ((f"{x}+t", 5), (f"l_{{{x}+t}}", 11)))]
     headings += [(name, 16) for name in ("ldDNCM" if len(letters) == 2 else "dDNCM")]
     if with_remaining:
-        headings += [(say("Benefits to come"), 16), ("ä(m − t)", 10), ("ä(n − t)", 10)]
+        headings += [(say("Benefits to come"), 16), ("ä(h − t)", 10), ("ä(n − t)", 10)]
     page.headings(headings, note)
     return page

@@ -124,7 +124,7 @@ class Inputs:
         )
         self.maturity = ask(
             say("Maturity benefit"),
-            "E",
+            "R′",
             self.book.cell_name("maturity_benefit"),
             given.maturity_benefit,
             money,
@@ -174,7 +174,7 @@ class Inputs:
         tag, suffix = (f" ({count})", f"_{count}") if count > 1 else ("", "")
         by_unit: dict[Unit, tuple[Style, Tests, str]] = {
             Unit.OF_SUM_INSURED: (RATE, _fraction, self.book.say("of the sum insured")),
-            Unit.YEARS: (WHOLE, self._premium_years, ""),
+            Unit.YEARS: (WHOLE, self._premiuh_years, ""),
             Unit.INTEREST: (RATE, _interest, ""),
             Unit.MONEY: (self.book.money, _amount, ""),
         }
@@ -184,7 +184,7 @@ class Inputs:
             cells[each.name] = self._ask(label, each.symbol, name, value, *by_unit[each.unit], blank)
         return cells
 
-    def _premium_years(self, k: Formula) -> list[Formula]:
+    def _premiuh_years(self, k: Formula) -> list[Formula]:
         return [_whole(k), k >= 1, _at_most(k, self.term), _at_most(k, self.premium_term)]
 
     def _derived(self) -> None:
@@ -215,8 +215,8 @@ class Inputs:
         )
         self.m = find(
             say("Years of premiums"),
-            "m",
-            self.book.cell_name("m_years"),
+            "h",
+            self.book.cell_name("h_years"),
             MIN(self.premium_term, self.n),
             WHOLE,
         )

@@ -58,7 +58,7 @@ class CellSymbols(Symbols):
     def _write_cost(self) -> None:
         label = self._book.say("Cost of the first year's cover")
         cost = self._inputs.death * self._later("C", 0) / self._premiums.D
-        self.cost = self._money(label, "c", cost, self._book.cell_name("first_cost"))
+        self.cost = self._money(label, "c_{x}", cost, self._book.cell_name("first_cost"))
 
     def _write_whole_life_premiums(self) -> None:
         say, cell_name, insured = self._book.say, self._book.cell_name, self._inputs.insured
@@ -81,10 +81,10 @@ class CellSymbols(Symbols):
         allowance = of(definition.allowance(self))
         # A single premium leaves nothing to modify, which the printed formula need not say.
         guarded = IF(k > 1, allowance, 0).printed_as(allowance.symbol)
-        K = self._money(say("Allowance for the first year"), "K", guarded, cell_name("allowance_{of}", of=tag))
+        amount = self._money(say("Allowance for the first year"), "zS", guarded, cell_name("allowance_{of}", of=tag))
         label = say("Premium in years 2 to k")
-        renewal = self._money(label, "P_{2}", self.net + K / self.annuity, cell_name("renewal_{of}", of=tag))
-        self._money(say("Premium in year 1"), "P_{1}", renewal - K, cell_name("first_year_{of}", of=tag))
+        renewal = self._money(label, "P_{2}", self.net + amount / self.annuity, cell_name("renewal_{of}", of=tag))
+        self._money(say("Premium in year 1"), "P_{1}", renewal - amount, cell_name("first_year_{of}", of=tag))
         return ModifiedCells(k, N_then, allowance, renewal)
 
     def _write_years(self, years: Formula, name: str) -> Formula:

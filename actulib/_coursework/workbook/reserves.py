@@ -175,7 +175,7 @@ class Reserves:
             say("Premiums to come"),
             say("Cover to come"),
         )
-        symbols = "A(t)", "ä(m − t)", "ä(n − t)"
+        symbols = "A(t)", "ä(h − t)", "ä(n − t)"
         found = [column.at(t) for column in self._remaining]
         if self._state == [self._status]:
             M, D, N = (looked_up(getattr(self._status, name), name, 0) for name in "MDN")

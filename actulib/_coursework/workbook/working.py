@@ -103,7 +103,7 @@ class Premiums:
         at_issue, after_n = say("At issue"), say("After n years")
         self.D, self.N, self.M = (self.entry(at_issue, name, "", None) for name in "DNM")
         self.ends = {f"{name}n": self.entry(after_n, name, "n", given.n) for name in "DNM"}
-        self.ends["Nm"] = self.entry(say("After m years"), "N", "m", given.m)
+        self.ends["Nm"] = self.entry(say("After h years"), "N", "h", given.m)
 
         working.section(say("Premiums"))
         self.covered, self.paying = (
