@@ -128,7 +128,7 @@ class Joint(_Group[V]):
     def __init__(self, *lives: Life[Any], copula: Copula | None = None) -> None:
         self._join(lives, len(lives), copula)
 
-    def commutation(self, i: float) -> pd.DataFrame:
+    def commutation(self, i: float, *, radix: float | None = None) -> pd.DataFrame:
         r"""The joint columns l, d, D, N, C and M by years since issue, to the end of the status.
 
         :math:`l_{xy} = l_x l_y`, :math:`D_{xy} = v^{(x+y)/2} l_{xy}` and :math:`C_{xy} = v^{(x+y)/2+1} d_{xy}`.
@@ -138,6 +138,8 @@ class Joint(_Group[V]):
         ----------
         i
             The yearly effective interest rate, as a fraction: 0.05 for 5%.
+        radix
+            The number of lives at the first age of each life's table. By default, each table's own.
         """
         i, model = one_rate(i, "a commutation column"), self._model
         if self.copula is not None:
@@ -149,6 +151,9 @@ class Joint(_Group[V]):
         with np.errstate(all="ignore"):
             spent = times(survival, np.maximum(discount(i, t), 1)) < 1e-30
             start = np.prod([basis.survivors(x, s) for basis, x, s in model.lives])
+            if radix is not None:
+                own = [basis.survivors(basis.first_age, 0) for basis, _, _ in model.lives]
+                start *= np.prod(check.parameter("radix", radix, above=0) / np.array(own))
         if not spent.any() or np.isnan(survival[: np.argmax(spent)]).any():
             reason = model.gap or f"the status outlasts {check.MAX_DURATION:,} years"
             raise ValueError(f"N and M are sums to the end of life, but {reason}")

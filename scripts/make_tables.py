@@ -9,6 +9,7 @@ from pymort import MortXML
 
 TMI_1999 = {"male": 50013, "female": 50014}
 AUSTRALIA = {"male": 60006, "female": 60021}
+CSO_1980 = {"male": 42, "female": 36}
 
 
 def soa_rates(table: int) -> list[float]:
@@ -16,8 +17,8 @@ def soa_rates(table: int) -> list[float]:
     return list(MortXML(xml).Tables[0].Values["vals"])
 
 
-def survivors(rates: list[float]) -> list[float]:
-    l = [100_000]
+def survivors(rates: list[float], radix: int = 100_000) -> list[float]:
+    l = [radix]
     for q in rates:
         l.append(l[-1] - round(l[-1] * q))
     return list(l)
@@ -27,6 +28,9 @@ def write(folder: Path) -> None:
     tables = {
         "tmi1999.csv": {f"l_{sex}": survivors(soa_rates(table)) for sex, table in TMI_1999.items()},
         "australia-1970-72.csv": {f"q_{sex}": soa_rates(table) for sex, table in AUSTRALIA.items()},
+        "cso1941.csv": {"l": survivors(soa_rates(3), 1_023_102)},
+        "cso1958.csv": {"l_male": survivors(soa_rates(5), 10_000_000)},
+        "cso1980.csv": {f"q_{sex}": soa_rates(table) for sex, table in CSO_1980.items()},
     }
     for name, columns in tables.items():
         with (folder / name).open("w", encoding="utf-8", newline="") as file:

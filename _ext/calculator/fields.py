@@ -12,6 +12,7 @@ from actulib._coursework.options import EXPENSES, PARSERS, PRODUCTS
 from actulib._coursework.reading import typed
 from actulib._engine.definition import METHODS, Parameter, Unit, definition_of
 from actulib.display._numbers import localised
+from actulib.mortality._shipped import SHIPPED
 
 # By a field's name, its text. Several chosen options are parted by spaces.
 Form: TypeAlias = Mapping[str, str]
@@ -112,7 +113,9 @@ def _reading(life: str) -> tuple[Field, ...]:
 
 def _life(life: str, sex: str, age: str) -> tuple[Field | Group, ...]:
     table = life + "table"
-    tables = {"tmi1999": verbatim("TMI 1999"), "sult": verbatim("SULT"), "own": Message("Your own table")}
+    tables = {name: verbatim(title) for name, (title, _) in SHIPPED.items()}
+    tables |= {"cso1958": Message("1958 CSO, male"), "own": Message("Your own table")}
+    by_sex = tuple(name for name, (_, given) in SHIPPED.items() if len(given) > 1)
     tables |= {"same": Message("The first life's own table")} if life else {}
     tables |= {name: verbatim(title) for name, (_, title, _) in LAWS.items()}
     tables["constant-force"] = Message("Constant force: μ = mu")
@@ -143,7 +146,7 @@ def _life(life: str, sex: str, age: str) -> tuple[Field | Group, ...]:
             for law, (_, _, parameters) in LAWS.items()
             for name, start in parameters.items()
         ),
-        Field(life + "sex", Message("Sex"), sex, options=sexes, when={table: ("tmi1999", "own", "same")}),
+        Field(life + "sex", Message("Sex"), sex, options=sexes, when={table: (*by_sex, "own", "same")}),
         Field(life + "age", Message("Age at issue"), age, _whole(0, check.MAX_AGE)),
         Field(
             life + "close",

@@ -24,6 +24,7 @@ _AGES = Message("Ages {first} to {last}")
 _OPEN, _SELECT = Message("the table is open"), Message("select")
 _COLUMN = Message("column {column}, read as {kind}")
 _SHEET, _READ = Message("sheet {name}"), Message("Read: {what}.")
+_RECOGNISED = Message("The table {match}.")
 _SEXES = {
     "male": Message("male"),
     "female": Message("female"),
@@ -122,6 +123,8 @@ def what_was_read(chosen: Chosen, age: int | None, locale: str) -> list[Node]:
             parts += [_COLUMN(locale, column=heading, kind=series.kind) + scale, _SEXES[column.sex](locale)]
         parts += [] if isinstance(mortality, LifeTable) else [_SELECT(locale)]
         sentences.append(_READ(locale, what="; ".join(parts)))
+        if match := chosen.reading.recognition.match:
+            sentences.append(_RECOGNISED(locale, match=match))
     ultimate = getattr(mortality, "ultimate", mortality)
     if isinstance(ultimate, LifeTable):
         ages = _AGES(locale, first=ultimate.first_age, last=ultimate.last_age)
@@ -129,6 +132,8 @@ def what_was_read(chosen: Chosen, age: int | None, locale: str) -> list[Node]:
     if age is not None:
         sentences.append(f"q({age}) = {localised(f'{mortality.q(age):.6g}', locale)}.")
     nodes: list[Node] = [element("p", " ".join(sentences))]
+    if chosen.reading:
+        nodes += [element("p.notice", warning(locale)) for warning in chosen.reading.recognition.warnings]
     if chosen.source and isinstance(ultimate, LifeTable):
         rates = enumerate(listing(ultimate).q.tolist(), ultimate.first_age)
         listed = table(_ALL_RATES(locale), [_AGE(locale), "q"], ([str(x), fixed(q, 8, locale)] for x, q in rates))

@@ -1,5 +1,6 @@
 """The words by which people name a sex, in English and Indonesian."""
 
+import functools
 import re
 import unicodedata
 
@@ -14,6 +15,7 @@ SEX_WORDS = {
 }
 
 
+@functools.lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """Lower-case words and numbers, with accents, invisible characters and punctuation gone."""
     kept = (c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) not in ("Mn", "Cf"))

@@ -40,6 +40,8 @@ class LifeTable(Yearly):
 
     _l: Array
     _name: str | None = None
+    # Which published table a file's rates were recognised as.
+    _match: str | None = None
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise ValueError("build a table with LifeTable.from_q(...) or LifeTable.from_l(...)")
@@ -150,13 +152,15 @@ class LifeTable(Yearly):
         listed = self._rates.q[0, year.astype(np.intp) - self._first_age]
         return plain(np.where((year == np.asarray(x)) & (np.asarray(t) == 1), listed, q))
 
-    def commutation(self, i: float) -> pd.DataFrame:
+    def commutation(self, i: float, *, radix: float | None = None) -> pd.DataFrame:
         """The columns l, d, D, N, C and M by age, at interest `i`. The table must be closed.
 
         Parameters
         ----------
         i
             The yearly effective interest rate, as a fraction: 0.05 for 5%.
+        radix
+            The number of lives at the table's first age. By default, the table's own.
 
         Examples
         --------
@@ -168,7 +172,8 @@ class LifeTable(Yearly):
         if self._gap:
             raise InputError("N and M are sums to the end of life, but {gap}", gap=self._gap)
         ages = np.arange(self.first_age, self.last_age + 1)
-        return commutation_frame(self._l, ages, i, ages, "age")
+        l = self._l if radix is None else self._l / self._l[0] * check.parameter("radix", radix, above=0)
+        return commutation_frame(l, ages, i, ages, "age")
 
     def _outside(self) -> Message:
         return Message(
@@ -184,7 +189,8 @@ class LifeTable(Yearly):
     def __repr__(self) -> str:
         name = f"{self._name!r}, " if self._name else ""
         kind = "open" if self._gap else "closed"
-        return f"LifeTable({name}ages {self.first_age}-{self.last_age}, {kind}, {self._rates.fractional})"
+        match = f"; {self._match}" if self._match else ""
+        return f"LifeTable({name}ages {self.first_age}-{self.last_age}, {kind}, {self._rates.fractional}{match})"
 
 
 class Listing(NamedTuple):
@@ -200,9 +206,9 @@ def listing(table: LifeTable) -> Listing:
     return Listing(table._name, table._rates.q[0], table._l, table._gap is not None)
 
 
-def named(table: LifeTable, name: str) -> LifeTable:
+def named(table: LifeTable, name: str | None, match: str | None = None) -> LifeTable:
     twin = copy.copy(table)
-    twin._set(_name=name)
+    twin._set(_name=name, _match=match)
     return twin
 
 

@@ -14,11 +14,13 @@ from actulib._base.sexes import checked_sex
 from actulib._coursework.commands.options import (
     SECOND_READING,
     flag,
+    is_shipped,
     open_table,
     reading_options,
     second_reading_options,
     stacked,
     ultimate_of,
+    warning_facts,
 )
 from actulib._coursework.commands.printing import as_flag
 from actulib._coursework.options import EXPENSES, PARSERS, PRODUCTS, STATES, method_of, policy_of
@@ -26,7 +28,7 @@ from actulib._coursework.reading.reader import Request
 from actulib._coursework.reading.typed import INTEREST, amount
 from actulib._engine.definition import METHODS, Parameter, ReserveMethod, Unit, definition_of
 from actulib.display._numbers import fixed, localised
-from actulib.mortality._shipped import shipped_name
+from actulib.mortality._shipped import SHIPPED
 from actulib.mortality._table import listing
 
 _ALIASES = {product.alias: name for name, product in PRODUCTS.items()}
@@ -45,7 +47,7 @@ def _parameter_option(method: str, parameter: Parameter) -> Callable[[Any], Any]
 
 
 contract_options = stacked(
-    click.option("--table", required=True, metavar="FILE", help="A text file or a workbook, or tmi1999 or sult."),
+    click.option("--table", required=True, metavar="FILE", help=f"A text file or a workbook, or {', '.join(SHIPPED)}."),
     click.option("--age", required=True, type=int, help="The age at issue."),
     click.option(
         "--product",
@@ -108,20 +110,20 @@ def described(options: dict[str, Any], locale: str) -> Described:
 
 def _lives(options: dict[str, Any]) -> tuple[list[al.Life], dict[str, str]]:
     request = Request(**{name: options[name] for name in Request._fields})
-    first, description, origin = _life(options["table"], request, options["age"])
+    first, description, origin, warnings = _life(options["table"], request, options["age"])
     second = {name: options[f"second_{name}"] for name in SECOND_READING if options[f"second_{name}"] is not None}
     if (options["status"] == "last-survivor") != (options["alive"] is not None):
         raise click.UsageError("--status last-survivor and --alive go together: its reserves depend on who is alive")
     if options["second_age"] is None:
         if options["second_table"] or second or options["status"]:
             raise click.UsageError("a second life needs --second-age")
-        return [first], {"Life": description}
+        return [first], {"Life": description} | warning_facts(warnings)
     for name in ("sex", "column"):
         if options[name] and name not in second and not options["second_table"]:
             raise click.UsageError(f"the second life needs its own --second-{name}")
     own = (Request(close=request.close) if options["second_table"] else request)._replace(**second)
     try:
-        other, other_description, other_origin = _life(
+        other, other_description, other_origin, other_warnings = _life(
             options["second_table"] or options["table"], own, options["second_age"]
         )
     except ValueError as error:
@@ -135,17 +137,19 @@ def _lives(options: dict[str, Any]) -> tuple[list[al.Life], dict[str, str]]:
             "or leave out --sex and --second-sex to use it for both"
         )
     facts = {"First life": description, "Second life": other_description}
+    facts |= warning_facts([*(f"First life: {w}" for w in warnings), *(f"Second life: {w}" for w in other_warnings)])
     if options["status"] == "last-survivor":
         return [first, other], facts | {"Status": f"last survivor; alive: {options['alive']}"}
     return [first, other], facts | {"Status": "joint life, to the first death"}
 
 
-def _life(source: str, request: Request, age: int) -> tuple[al.Life, str, object]:
-    """The life, its description, and where in a file its rates came from."""
-    table, facts = open_table(source, request)
+def _life(source: str, request: Request, age: int) -> tuple[al.Life, str, object, list[str]]:
+    """The life, its description, where in a file its rates came from, and any warnings about them."""
+    table, facts, warnings = open_table(source, request)
     read = "".join(f", {name.lower()} {facts[name]}" for name in ("Column", "Scale") if name in facts)
-    origin = None if shipped_name(source) else (Path(source).expanduser().resolve(), request.year, facts)
-    return al.Life(table, age), f"age {age}, on {listing(ultimate_of(table)).name}{read}", origin
+    read += f"; it {facts['Recognised']}" if "Recognised" in facts else ""
+    origin = None if is_shipped(source) else (Path(source).expanduser().resolve(), request.year, facts)
+    return al.Life(table, age), f"age {age}, on {listing(ultimate_of(table)).name}{read}", origin, warnings
 
 
 def _methods(options: dict[str, Any]) -> list[ReserveMethod]:

@@ -66,13 +66,20 @@ second_reading_options = stacked(
 class Opened(NamedTuple):
     table: LifeTable | SelectTable
     facts: dict[str, str]
+    warnings: list[str]
+
+
+def is_shipped(source: str) -> bool:
+    """A file of that name comes first, but for the two names that have always meant the shipped tables."""
+    return source in ("tmi1999", "sult") or bool(shipped_name(source) and not Path(source).expanduser().exists())
 
 
 def open_table(source: str, request: Request) -> Opened:
     """A shipped table or a file, and what was read."""
     exists = Path(source).expanduser().exists()
     table: LifeTable | SelectTable
-    if source in SHIPPED or (shipped_name(source) and not exists):
+    warnings: list[str] = []
+    if is_shipped(source):
         if given := [name for name in _READING if name != "sex" and getattr(request, name) is not None]:
             raise InputError(
                 "{option} is for files, not for the table {source}", option=mention(given[0]), source=source
@@ -81,11 +88,12 @@ def open_table(source: str, request: Request) -> Opened:
         facts = {"Table": str(listing(table).name)}
     elif not exists and Path(source).name == source and not Path(source).suffix:
         raise ValueError(
-            f"there is no table or file called {source!r}. Only {' and '.join(SHIPPED)} come with actulib: "
+            f"there is no table or file called {source!r}. Only {', '.join(SHIPPED)} come with actulib: "
             "for any other table, give the name of your own file, such as tmi2019.xlsx"
         )
     else:
-        table, series = read(source, request)
+        table, series, recognition = read(source, request)
+        warnings = [str(warning) for warning in recognition.warnings]
         facts = {"File": source}
         if series:
             column = series.column
@@ -95,12 +103,17 @@ def open_table(source: str, request: Request) -> Opened:
             facts["Sex"] = column.sex or "not stated in the file"
             if series.kind != "l":
                 facts["Scale"] = "fractions" if series.scale == 1 else f"per {series.scale:g}"
+        facts |= {"Recognised": str(recognition.match)} if recognition.match else {}
     if isinstance(table, SelectTable):
         years, ages = selection(table)
         facts["Select"] = f"for {years} years, from ages {ages[0]} to {ages[-1]}"
     ultimate = ultimate_of(table)
     ending = "open (--close makes death certain in the last year)" if listing(ultimate).is_open else "closed"
-    return Opened(table, facts | {"Ages": f"{ultimate.first_age} to {ultimate.last_age}, {ending}"})
+    return Opened(table, facts | {"Ages": f"{ultimate.first_age} to {ultimate.last_age}, {ending}"}, warnings)
+
+
+def warning_facts(warnings: list[str]) -> dict[str, str]:
+    return {f"Warning {k}" if len(warnings) > 1 else "Warning": text for k, text in enumerate(warnings, 1)}
 
 
 def ultimate_of(table: LifeTable | SelectTable) -> LifeTable:

@@ -1,6 +1,9 @@
 """Reading mortality tables.
 
-`sources` turns a file or a DataFrame into `sheets` of text, with `text` for CSV and `pasted` for text from a PDF.
-`layout` finds the columns of numbers, and `spans` and `words` say what their headings mean. `reader` chooses one,
-`column` reads it, and `evidence` refuses it unless it looks like yearly mortality.
+`sources` turns a file or a DataFrame into `sheets` of text, with `workbooks`, `text` for CSV and `pasted` for PDFs.
+`layout` finds the columns of numbers, `spans` and `words` say what their headings mean, and `captions` whose they are.
+`reader` chooses one, `column` reads it, and `recognition` compares it with the published tables.
+
+A column is read unasked only if its whole heading, its ages and its sex are understood, and `evidence` finds that its
+values look like human mortality. Otherwise the error names the argument that reads it.
 """

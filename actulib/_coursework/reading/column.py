@@ -13,9 +13,9 @@ from actulib._base.messages import InputError, Message
 from actulib._base.sexes import words
 from actulib._coursework.reading import evidence
 from actulib._coursework.reading.layout import SOME_MORTALITY, Column, Entry
-from actulib._coursework.reading.numbers import Number, is_number, parse, parse_age
+from actulib._coursework.reading.numbers import Number, age_in, is_number, parse
 from actulib._coursework.reading.sheets import UNSAVED_FORMULA
-from actulib._coursework.reading.words import scale_in
+from actulib._coursework.reading.words import names_other_ages, scale_in
 
 _BLANKS = ("", "-", "–", "—", "--")
 
@@ -85,10 +85,16 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
     if column.block.age_column is None:
         filled = [k for k, entry in enumerate(column.entries) if is_number(column.text(entry))]
         return dict(enumerate(column.entries[: max(filled, default=0) + 1], first_age or 0))
+    if rivals := column.block.rivals.get(column.entries[0].column):
+        raise InputError(
+            "columns {listed} hold different ages, and either could belong to {heading!r}: delete one",
+            listed=", ".join(map(sheet.letter, rivals)),
+            heading=column.heading,
+        )
     entries: dict[int, Entry] = {}
     for entry in column.entries:
         text = sheet.cell(entry.row, entry.age_column or 0)
-        age, place = parse_age(text), sheet.place(entry.row, entry.age_column or 0)
+        age, place = age_in(text), sheet.place(entry.row, entry.age_column or 0)
         if age is None and not is_number(column.text(entry)):
             continue
         if age is None or age > check.MAX_AGE:
@@ -117,6 +123,15 @@ def _by_age(column: Column, first_age: int | None) -> dict[int, Entry]:
                 before=before,
                 age=age,
             )
+    if names_other_ages(column.heading):
+        if first_age is None:
+            raise InputError(
+                "column {letter} ({heading!r}) may be for other ages than those beside it. Name it with `column=`, "
+                "and give the age of its first row with `first_age=`",
+                letter=column.letter,
+                heading=column.heading,
+            )
+        return dict(enumerate((entries[age] for age in ages), first_age))
     if first_age not in (None, ages[0]):
         raise InputError("`first_age=` is for files with no ages, and this one's start at {age}", age=ages[0])
     return {age: entries[age] for age in ages}
@@ -209,14 +224,28 @@ def _scale(column: Column, kind: str, numbers: dict[int, Number]) -> float:
     return per or 1.0
 
 
-def check_plausible(series: Series) -> None:
-    if doubt := evidence.doubt_about({age: q for age, q, _ in implied_rates(series)}):
+def check_plausible(series: Series, *, is_scale_given: bool) -> None:
+    rates = {age: q for age, q, _ in implied_rates(series)}
+    doubt, values = evidence.doubt_about(rates), list(series.values.values())
+    if series.kind == "p" and len(values) >= 10 and values[0] == 1 > values[1] and values == sorted(values)[::-1]:
+        doubt = Message("no one dies in the first year, as if it gave survival from that age, which is l")
+    if doubt:
         raise InputError(
             "read as {kind}, column {letter} says that {doubt}, so it may not be mortality. "
             "If it is, say what it holds with `kind=`",
             kind=series.kind,
             letter=series.column.letter,
             doubt=doubt,
+        )
+    # An exercise's short table may be invented, and no scale changes what a column of l says.
+    if len(rates) < 10 or is_scale_given or series.column.kind == "l":
+        return
+    if not evidence.HUMAN[0] < evidence.excess(rates) < evidence.HUMAN[1]:
+        raise InputError(
+            "read as {kind}, column {letter} gives death rates far from those of people. If they are per 100 or per "
+            "1000, say so with `scale=`. If they are right, say what the column holds with `kind=`",
+            kind=series.kind,
+            letter=series.column.letter,
         )
 
 

@@ -10,22 +10,25 @@ from decimal import Decimal
 from itertools import pairwise
 
 from actulib._base.messages import Message
-from actulib._coursework.reading.numbers import parse_age
+from actulib._coursework.reading.numbers import age_in
 
 ABRIDGED = Message("is an abridged table, with ages in groups: it needs a rate for every single year of age")
 _SCALES = (100, 1_000, 10_000, 100_000, 1_000_000)
+# The bounds of `excess`, which lie well outside those of every table of the Society of Actuaries.
+HUMAN = (0.005, 15)
 
 
 def is_abridged(ages: Sequence[str]) -> bool:
     """Whether these cells are groups of ages, as in 5-9, or ages that step by several years."""
-    if sum(bool(re.fullmatch(r"'?\d{1,3} ?[-–—] ?\d{1,3}( \w+)?", age)) for age in ages) > len(ages) / 2:
+    groups = (age for age in ages if age_in(age) is None and re.fullmatch(r"'?\d{1,3} ?[-–—] ?\d{1,3}( \w+)?", age))
+    if len(list(groups)) > len(ages) / 2:
         return True
-    whole = [age for age in map(parse_age, ages) if age is not None and age <= 200]
+    whole = [age for age in map(age_in, ages) if age is not None and age <= 200]
     steps = [after - before for before, after in pairwise(whole)]
     return len(steps) > 2 and min(steps) > 0 and sum(step in (4, 5, 10) for step in steps) > len(steps) / 2
 
 
-def excess(rates: Mapping[int, Decimal]) -> float:
+def excess(rates: Mapping[int, Decimal | float]) -> float:
     """How many times a rough human death rate these typically are. Real tables lie between about 0.1 and 8."""
     ratios = [float(rate) / min(1e-4 * math.exp(0.08 * max(age, 20)), 0.5) for age, rate in rates.items() if rate > 0]
     return statistics.median(ratios) if ratios else 1.0

@@ -5,17 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from actulib._base import checks as check
-from actulib._base.messages import InputError, Message
-from actulib._base.sexes import words
+from actulib._base.messages import Message
 from actulib._coursework.reading import words as vocabulary
 from actulib._coursework.reading.evidence import is_abridged
-from actulib._coursework.reading.numbers import is_number, parse, parse_age
-from actulib._coursework.reading.sheets import UNSAVED_FORMULA, Sheet, letter
-from actulib._coursework.reading.spans import labels_over
+from actulib._coursework.reading.numbers import is_number, parse, age_in
+from actulib._coursework.reading.sheets import UNSAVED_FORMULA, Sheet
+from actulib._coursework.reading.spans import is_listed, labels_over, owners
 
 # How far below its heading a column's first number may be, and how far above it a title.
 _REACH = 8
@@ -41,6 +40,10 @@ class Block:
     ceiling: int = 0
     subtitle: str = ""
     columns: list[int] = field(default_factory=list)
+    # By column, the columns of different ages that it could belong to.
+    rivals: dict[int, list[int]] = field(default_factory=dict)
+    # By row, the label over each column, once it is worked out.
+    labels: dict[int, dict[int, str] | None] = field(default_factory=dict)
 
 
 @dataclass
@@ -52,17 +55,21 @@ class Column:
     kind: str | None
     sex: str | None
     entries: list[Entry]
+    # The sex comes from its own heading or rows, and not from a title.
+    has_own_sex: bool = False
+    # What is not understood about it, so that it is read only if the user names it.
+    doubt: Message | None = None
 
     @property
     def letter(self) -> str:
-        return letter(self.entries[0].column)
+        return self.sheet.letter(self.entries[0].column)
 
     def text(self, entry: Entry) -> str:
         return self.sheet.cell(entry.row, entry.column)
 
     def ages(self) -> list[int]:
         cells = (self.sheet.cell(e.row, e.age_column) for e in self.entries if e.age_column is not None)
-        return [age for age in map(parse_age, cells) if age is not None]
+        return [age for age in map(age_in, cells) if age is not None]
 
     def place(self, entry: Entry) -> Message:
         return self.sheet.place(entry.row, entry.column, self.heading)
@@ -70,8 +77,7 @@ class Column:
 
 def find_columns(sheet: Sheet) -> list[Column]:
     blocks = _blocks_with_ages(sheet) or _block_without_age_heading(sheet)
-    columns = [column for block in blocks for column in _columns(sheet, block)]
-    return _join_continuations(columns)
+    return _join_continuations([column for block in blocks for column in _columns(sheet, block)])
 
 
 def _blocks_with_ages(sheet: Sheet) -> list[Block]:
@@ -79,17 +85,21 @@ def _blocks_with_ages(sheet: Sheet) -> list[Block]:
         (r, c, cell) for r, row in enumerate(sheet.rows) for c, cell in enumerate(row) if cell and not is_number(cell)
     ]
     anchors = [(r, c) for r, c, cell in texts if len(cell) < 80 and vocabulary.is_age(cell)]
-    blocks = _blocks_under(sheet, anchors)
+    # x+t heads the ages where a rate beside it says so, or where nothing else does.
+    later = [(r, c) for r, c, cell in texts if re.fullmatch(r"(usia|umur|age)?\W*[xy] ?\+ ?[tkn]\W*", cell.lower())]
+    rows = (
+        {r for r, _, cell in texts if "+" in vocabulary.subscript_in(cell) and vocabulary.kind_in(cell)}
+        if later
+        else ()
+    )
+    blocks = _blocks_under(sheet, sorted({*anchors, *(at for at in later if at[0] in rows)}))
+    blocks = blocks or _blocks_under(sheet, later)
     if not blocks:
         # "n" heads ages in some files and row numbers in others; only ages start at 0.
         counted = _blocks_under(sheet, [(r, c) for r, c, cell in texts if cell.lower() == "n"])
-        blocks = [block for block in counted if _first_age(sheet, block) == 0]
+        blocks = [block for block in counted if age_in(sheet.cell(block.rows[0], block.age_column or 0)) == 0]
     _share_out_columns(sheet, blocks)
     return blocks
-
-
-def _first_age(sheet: Sheet, block: Block) -> int | None:
-    return None if block.age_column is None else parse_age(sheet.cell(block.rows[0], block.age_column))
 
 
 def _blocks_under(sheet: Sheet, anchors: list[tuple[int, int]]) -> list[Block]:
@@ -97,10 +107,11 @@ def _blocks_under(sheet: Sheet, anchors: list[tuple[int, int]]) -> list[Block]:
     floors: dict[int, int] = {}
     for top, column in anchors[:500]:
         bottom = next((r for r, c in anchors if c == column and r > top), len(sheet.rows))
-        aged = [r for r in range(top + 1, bottom) if parse_age(sheet.cell(r, column)) is not None]
-        numbers = sum(is_number(sheet.cell(r, column)) for r in range(top + 1, bottom))
-        if is_abridged([sheet.cell(r, column) for r in range(top + 1, bottom) if sheet.cell(r, column)]):
-            aged = [r for r in range(top + 1, bottom) if sheet.cell(r, column)[:1].isdigit()]
+        cells = {r: cell for r in range(top + 1, bottom) if (cell := sheet.cell(r, column))}
+        aged = [r for r, cell in cells.items() if age_in(cell) is not None]
+        numbers = sum(map(is_number, cells.values()))
+        if is_abridged(list(cells.values())):
+            aged = [r for r, cell in cells.items() if cell[0].isdigit()]
         if len(aged) < 2 or len(aged) <= numbers / 2 or aged[0] - top > _REACH:
             continue
         # A title that mentions age is not the heading of whatever column lies under it.
@@ -119,7 +130,7 @@ def _split_at_subtitles(sheet: Sheet, block: Block, column: int, aged: list[int]
     """Carry `block` down its ages, to where a footer, another table or the other sex begins."""
     blocks = [block]
     for above, row in pairwise(aged):
-        before, age = (parse_age(sheet.cell(r, column)) or 0 for r in (above, row))
+        before, age = (age_in(sheet.cell(r, column)) or 0 for r in (above, row))
         between = [cell for r in range(above + 1, row) for cell in sheet.rows[r][column : column + 2] if cell]
         if row > above + 1 and not before < age <= check.MAX_AGE:
             if vocabulary.sex_in(" ".join(between)):
@@ -131,7 +142,12 @@ def _split_at_subtitles(sheet: Sheet, block: Block, column: int, aged: list[int]
     # The row after the last age is kept if it may be one with a mistyped age, so that it is reported.
     after = blocks[-1].rows[-1] + 1
     label, value = sheet.cell(after, column), parse(sheet.cell(after, column + 1))
-    if value and value.digits <= 1 and (sum(map(str.isalpha, label)) < 3 or label.lower() in ("nan", "#n/a")):
+    is_next = str((age_in(sheet.cell(after - 1, column)) or 0) + 1) in re.findall(r"\d+", label)
+    if (
+        value
+        and value.digits <= 1
+        and (is_next or sum(map(str.isalpha, label)) < 3 or label.lower() in ("nan", "#n/a"))
+    ):
         blocks[-1].rows.append(after)
     return blocks
 
@@ -151,65 +167,58 @@ def _heading(sheet: Sheet, block: Block, column: int) -> str:
 
 
 def _labels(sheet: Sheet, block: Block, row: int) -> dict[int, str] | None:
-    lowest = next((r for r in reversed(block.heading_rows) if any(sheet.rows[r])), None)
-    return labels_over(sheet.rows[row], [] if lowest is None else sheet.rows[lowest])
+    if row not in block.labels:
+        lowest = next((r for r in reversed(block.heading_rows) if any(sheet.rows[r])), None)
+        cells = ["" if is_listed(sheet, row, c) else cell for c, cell in enumerate(sheet.rows[row])]
+        block.labels[row] = labels_over(cells, [] if lowest is None else sheet.rows[lowest])
+    return block.labels[row]
 
 
 def _share_out_columns(sheet: Sheet, blocks: list[Block]) -> None:
-    """Give each column to the age column on its left, or on its right where the ages come last."""
+    """Give each column to its ages. Empty columns part one table from another, unless rates would then have no ages."""
     width = sheet.width
     for block in blocks:
         beside = {b.age_column or 0: b for b in blocks if b.rows[0] <= block.rows[-1] and block.rows[0] <= b.rows[-1]}
-        anchors = sorted(beside)
-        named = [c for c in range(width) if c not in beside and _names_mortality(_heading(sheet, block, c))]
-        ages_come_last = bool(named) and named[0] < anchors[0] and named[-1] < anchors[-1]
-        for column in (c for c in range(width) if c not in beside):
-            if ages_come_last:
-                owner = next((a for a in anchors if a > column), anchors[-1])
-            else:
-                owner = next((a for a in reversed(anchors) if a < column), anchors[0])
-                rivals = [a for a in anchors if a <= owner and not any(a < c < owner for c in named)]
-                if len(rivals) > 1 and column in named:
-                    owner = _choose_ages(sheet, [beside[a] for a in rivals], _heading(sheet, block, column))
-            if owner == block.age_column:
-                block.columns.append(column)
-
-
-def _names_mortality(heading: str) -> bool:
-    return bool(vocabulary.kind_in(heading) or vocabulary.sex_in(heading))
-
-
-def _choose_ages(sheet: Sheet, rivals: list[Block], heading: str) -> int:
-    """Among age columns side by side, as in x, y, qx, qy, the one that a column belongs to."""
-    names = {block.age_column or 0: _heading(sheet, block, block.age_column or 0) for block in rivals}
-    sex, last_letter = vocabulary.sex_in(heading), words(heading)[-1:]
-    fitting = [
-        c for c, name in names.items() if (sex and vocabulary.sex_in(name) == sex) or name.lower() == last_letter
-    ]
-    if len(fitting) == 1 or len({_first_age(sheet, block) for block in rivals}) == 1:
-        return (fitting or list(names))[0]
-    listed = ", ".join(f"{letter(c)} ({name!r})" for c, name in names.items())
-    raise InputError(
-        "columns {listed} hold different ages, and either could belong to {heading!r}: delete one",
-        listed=listed,
-        heading=heading,
-    )
+        headings = [_heading(sheet, beside.get(c, block), c) for c in range(width)]
+        named = [c for c in range(width) if c not in beside and vocabulary.names_mortality(headings[c])]
+        named = [c for c in named if any(is_number(sheet.cell(r, c)) for r in block.rows)]
+        runs = [
+            set(run) for _, run in groupby(range(width), lambda c: not (headings[c] or sheet.cell(block.rows[0], c)))
+        ]
+        are_apart = all(run & beside.keys() for run in runs if run.intersection(named))
+        for run in runs:
+            near = run if are_apart and run & beside.keys() else {*beside, *named}
+            ages, rates = sorted(near & beside.keys()), sorted(near.intersection(named))
+            for column in sorted(run - beside.keys()) if block.age_column in ages else ():
+                found = owners(column, ages, rates, headings)
+                held = {a: {(r, age_in(sheet.cell(r, a))) for r in beside[a].rows} for a in found if len(found) > 1}
+                owner = max(found, key=lambda a: ((a < column) == (found[0] < column), len(beside[a].rows)))
+                # Ages that stop short of the rates, on their far side, are another table's.
+                rivals = [a for a in held if (a < column) == (owner < column) or len(held[a]) >= len(held[owner])]
+                if owner == block.age_column:
+                    block.columns.append(column)
+                    block.rivals[column] = [] if all(held[a] <= held[owner] for a in rivals) else sorted(rivals)
 
 
 def _block_without_age_heading(sheet: Sheet) -> list[Block]:
     numeric = [r for r, row in enumerate(sheet.rows) if any(map(is_number, row))]
     headed = (r for r, row in enumerate(sheet.rows) if any(len(cell) < 30 and vocabulary.kind_in(cell) for cell in row))
-    top = next((r for r in headed if r not in numeric and r + 1 in numeric), -1)
+    following = dict(pairwise(r for r, row in enumerate(sheet.rows) if any(row)))
+    top = next((r for r in headed if r not in numeric and following.get(r) in numeric), -1)
     numeric = [r for r in numeric if r > top]
     if len(numeric) < 2:
         return []
     first = numeric[0]
-    block = Block(None, range(max(first - 1, 0), first), list(range(first, numeric[-1] + 1)))
-    counts = [parse_age(sheet.cell(r, 0)) for r in numeric]
+    above = next((r for r in following if following[r] == first), first)
+    # Blank rows may part a line of headings from its numbers.
+    is_heading = sum(map(bool, sheet.rows[above])) > 1 and any(map(vocabulary.names_mortality, sheet.rows[above]))
+    rows = range(above if is_heading else max(first - 1, 0), first)
+    block = Block(None, rows, list(range(first, numeric[-1] + 1)))
+    counts = [age_in(sheet.cell(r, 0)) for r in numeric]
     # With no headings at all, whole numbers in the first column are ages, unless they could be row numbers.
     headless = sum(map(bool, sheet.rows[first - 1] if first else [])) < 2 and sheet.width > 1
     if headless and counts[0] not in (None, 1) and counts[1] == (counts[0] or 0) + 1:
-        block = replace(block, age_column=0, heading_rows=range(first, first))
+        block = replace(block, age_column=0, heading_rows=rows if is_heading else range(first, first))
     block.columns = [c for c in range(sheet.width) if c != block.age_column]
     return [block]
 
@@ -221,7 +230,7 @@ def _titles(sheet: Sheet, block: Block, column: int) -> list[str]:
     top = block.heading_rows.start
     upper_headings = [r for r in block.heading_rows[:-1] if not sheet.cell(r, column)]
     for row in [*upper_headings, *range(top - 1, max(block.ceiling, top - _REACH) - 1, -1)]:
-        filled = [c for c, cell in enumerate(sheet.rows[row]) if cell]
+        filled = [c for c, cell in enumerate(sheet.rows[row]) if cell and not is_listed(sheet, row, c)]
         if len(filled) == 1:
             # A sex named over another panel is that panel's, but a scale or a symbol is the whole table's.
             title = sheet.cell(row, filled[0])
@@ -234,20 +243,37 @@ def _titles(sheet: Sheet, block: Block, column: int) -> list[str]:
 def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
     headings = {c: _heading(sheet, block, c) for c in block.columns}
     by_sex, lettered = _rows_by_sex(sheet, block, headings), _sexes_by_letter(sheet, block, headings)
-    age_heading = "" if block.age_column is None else _heading(sheet, block, block.age_column)
+    ages_sex = None if block.age_column is None else vocabulary.sex_in(_heading(sheet, block, block.age_column))
     for c, heading in headings.items():
         if not _holds_values([sheet.cell(r, c) for r in block.rows], heading):
             continue
         titles = _titles(sheet, block, c)
         own_sex = lettered.get(c) or vocabulary.sex_of_heading(heading)
-        sex = own_sex or next(filter(None, map(vocabulary.sex_in, [age_heading, *titles, sheet.name or ""])), None)
+        sex = own_sex or ages_sex or next(filter(None, map(vocabulary.sex_in, titles)), None)
         kind = None if c in lettered or vocabulary.names_other_quantity(heading) else vocabulary.kind_in(heading)
         names_only_a_sex = c in lettered or (own_sex and vocabulary.is_bare(heading))
         if kind is None and (names_only_a_sex or not any(headings.values())):
             kind = _kind_by_titles(titles[:2])
+        doubt = None
+        if not vocabulary.is_understood(heading) and not names_only_a_sex:
+            doubt = Message("its heading may mean something other than the yearly q, p or l")
+        elif any(map(vocabulary.is_not_yearly, titles[:2])) and not vocabulary.is_symbol(heading):
+            doubt = Message("its title may mean something other than the yearly q, p or l")
+        elif {own_sex, ages_sex} == {"male", "female"}:
+            doubt = Message("the ages beside it are marked with the other sex")
         for row_sex, rows in by_sex.items():
             entries = [Entry(r, c, block.age_column) for r in rows]
-            yield Column(sheet, block, heading, titles, kind, row_sex or sex, entries)
+            yield Column(
+                sheet,
+                block,
+                heading,
+                titles,
+                kind,
+                row_sex or sex,
+                entries,
+                bool(row_sex or own_sex or ages_sex),
+                doubt,
+            )
 
 
 def _holds_values(cells: list[str], heading: str) -> bool:
@@ -264,17 +290,22 @@ def _kind_by_titles(titles: list[str]) -> str | None:
 
 
 def _rows_by_sex(sheet: Sheet, block: Block, headings: dict[int, str]) -> dict[str | None, list[int]]:
-    """The rows of each sex, where a column names the sex row by row."""
-    column = next((c for c, heading in headings.items() if vocabulary.is_sex_heading(heading)), None)
-    if column is None:
-        return {None: block.rows}
-    groups: dict[str | None, list[int]] = {}
-    sex = None
-    for row in block.rows:
-        text = sheet.cell(row, column)
-        sex = vocabulary.sex_of_code(text) if text else sex
-        groups.setdefault(sex, []).append(row)
-    return {None: block.rows} if None in groups else groups
+    """The rows of each sex, where a column names the sex row by row, or at the start of each run of ages."""
+    ages = [sheet.cell(r, block.age_column or 0) for r in block.rows]
+    for column, heading in headings.items():
+        texts = (sheet.cell(r, column) for r in block.rows)
+        if not vocabulary.is_sex_heading(heading) and not all(map(vocabulary.sex_in, texts)):
+            continue
+        groups: dict[str | None, list[int]] = {}
+        sex = None
+        for row in block.rows:
+            sex = vocabulary.sex_of_code(text) if (text := sheet.cell(row, column)) else sex
+            groups.setdefault(sex, []).append(row)
+        # A list of the sexes beside the table gives one of them a single row, or parts ages that never repeat.
+        is_list = min(map(len, groups.values())) < 2 or (len(groups) > 1 and len(set(ages)) == len(ages) and not text)
+        if None not in groups and not is_list:
+            return groups
+    return {None: block.rows}
 
 
 def _sexes_by_letter(sheet: Sheet, block: Block, headings: dict[int, str]) -> dict[int, str]:
@@ -290,30 +321,19 @@ def _sexes_by_letter(sheet: Sheet, block: Block, headings: dict[int, str]) -> di
     return {}
 
 
-def settle_sexes(columns: list[Column], file_name: str) -> None:
-    """P is the sex that no other column has. If no column has any, the file's name may say."""
-    marked = {column.sex for column in columns}
-    for column in columns:
-        if column.sex == vocabulary.PRIA_OR_PEREMPUAN:
-            column.sex = "male" if "female" in marked and "male" not in marked else "female"
-        elif marked == {None}:
-            column.sex = vocabulary.sex_in(re.sub("(?<=[a-z])(?=[A-Z])", " ", file_name))
-
-
 def _join_continuations(columns: list[Column]) -> list[Column]:
     """Join a table that goes on under repeated headings, further down or in a panel to the right."""
     joined: list[Column] = []
+    ends: list[int] = []
     for column in columns:
-        start = min(column.ages(), default=-1)
-        earlier = (
-            other
-            for other in joined
-            if (other.heading, other.kind) == (column.heading, column.kind)
-            and column.sex in (other.sex, None)
-            and 0 <= max(other.ages(), default=-1) < start
-        )
-        if first := next(earlier, None):
-            first.entries += column.entries
+        ages = column.ages() or [-1]
+        for k, other in enumerate(joined):
+            is_same = (other.heading, other.kind) == (column.heading, column.kind) and column.sex in (other.sex, None)
+            if is_same and 0 <= ends[k] < min(ages):
+                other.entries += column.entries
+                ends[k] = max(ages)
+                break
         else:
             joined.append(column)
+            ends.append(max(ages))
     return joined

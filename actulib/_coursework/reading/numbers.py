@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
 from decimal import Decimal
@@ -16,6 +17,9 @@ _PATTERNS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+# Word's PDFs hold each italic letter of a formula twice.
+_DOUBLED = re.compile(r"(?<![𝐀-𝟋])(?:([𝐀-𝟋])\1)+(?![𝐀-𝟋])")
+_AND_OVER = r"(?:≥|>=) ?(\d+)|(\d+)(?: tahun| years)? ?(?:\*|(?:and|&|or|dan|atau) \w+|ke ?atas|lebih|plus)"
 
 
 class Number(NamedTuple):
@@ -28,6 +32,7 @@ class Number(NamedTuple):
 def tidy(text: str) -> str:
     """Text with its invisible characters gone and its spaces made plain."""
     if not text.isascii():
+        text = _DOUBLED.sub(lambda letters: letters[0][::2], text)
         text = "".join(c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf")
     return " ".join(text.replace("−", "-").split())
 
@@ -44,7 +49,9 @@ def parse(text: str, mark: str = ".") -> Number | None:
 
 
 def is_number(text: str) -> bool:
-    return bool(text) and parse(text) is not None
+    # Most cells of a large sheet are plain digits, which need no parsing.
+    is_plain = text.replace(".", "", 1).isdigit() and text.isascii() and len(text) <= 40
+    return is_plain or (bool(text) and parse(text) is not None)
 
 
 def parse_age(text: str) -> int | None:
@@ -55,5 +62,14 @@ def parse_age(text: str) -> int | None:
     return int(age[1]) if age else None
 
 
+@functools.lru_cache(maxsize=4096)
+def age_in(text: str) -> int | None:
+    """An age as a table's row names it, which may also be "40-41" or "100 and over"."""
+    if (span := re.fullmatch(r"'?(\d{1,3}) ?(?:[-–—]|to) ?(\d{1,3})", text)) and int(span[2]) == int(span[1]) + 1:
+        return int(span[1])
+    last = re.fullmatch(_AND_OVER, text, re.IGNORECASE)
+    return parse_age(last[1] or last[2] if last else text)
+
+
 def is_numeric(text: str) -> bool:
-    return is_number(text) or parse_age(text) is not None
+    return is_number(text) or age_in(text) is not None

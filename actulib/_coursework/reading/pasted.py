@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+import statistics
 
 from actulib._base.messages import InputError
 from actulib._coursework.reading import words as vocabulary
@@ -14,7 +14,7 @@ from actulib._coursework.reading.spans import groups
 def pasted_rows(lines: list[str]) -> list[list[str]]:
     """Rows of numbers and their headings are split into cells. Any other line is one cell."""
     split = [line.split() for line in lines]
-    width = max(Counter(len(words) for words in split if _is_row(words)).items(), key=lambda seen: seen[1])[0]
+    width = statistics.mode([len(words) for words in split if _is_row(words)] or [-1])
     rows = [[line] if line else [] for line in lines]
     headings: list[str] = []
     texts: list[int] = []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,15 +12,17 @@ from actulib._base import checks as check
 from actulib._base.messages import InputError, Message, joined, mention, message_of
 from actulib._base.sexes import SEXES, checked_sex, words
 from actulib._coursework.reading import soa
+from actulib._coursework.reading.captions import settle_sexes
 from actulib._coursework.reading.column import Series, check_plausible, implied_rates, read_column
-from actulib._coursework.reading.layout import SOME_MORTALITY, Column, find_columns, settle_sexes
-from actulib._coursework.reading.sheets import MAX_CELLS, MAX_ROWS, Sheet, TooLargeError, of_year, without_page_numbers
+from actulib._coursework.reading.layout import SOME_MORTALITY, Column, find_columns
+from actulib._coursework.reading.recognition import Recognition, recognise
+from actulib._coursework.reading.sheets import MAX_CELLS, MAX_ROWS, Sheet, TooLargeError, of_year, without_numbering
 from actulib._coursework.reading.soa_layouts import convert
 from actulib._coursework.reading.sources import file_sheets, frame_sheet
-from actulib._coursework.reading.words import sex_in
+from actulib._coursework.reading.words import is_not_yearly, names_other_ages, sex_in
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._base import RADIX
-from actulib.mortality._table import named
+from actulib.mortality._table import listing, named
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,6 +46,7 @@ class Reading(NamedTuple):
     table: LifeTable | SelectTable
     # None for an export from mort.soa.org.
     source: Series | None
+    recognition: Recognition = Recognition(None, ())
 
 
 def read_table(
@@ -60,7 +64,8 @@ def read_table(
     """A life table from a file with Indonesian or English headings. Only an export from mort.soa.org can be select.
 
     Most files need no more than `sex`. Where a file is ambiguous, the error names the argument that
-    settles it; a bad cell is named by row and column.
+    settles it; a bad cell is named by row and column. A published table that the rates match is named in the
+    table's `repr`. It warns if they are that table's other sex, are shifted or differ at some ages, or have a spike.
 
     Parameters
     ----------
@@ -77,13 +82,16 @@ def read_table(
     scale
         What the rates are per: 100 for percent, 1000 for per mille.
     first_age
-        The first row's age, where the file has no ages.
+        The first row's age, where the file has no ages, or where the column is for others, as qx+2 is.
     close
         Make death certain in the last year of age.
     year
         The calendar year, where the file holds a table for each of many.
     """
-    return read(path, Request(sex, sheet, column, kind, scale, first_age, close, year)).table
+    reading = read(path, Request(sex, sheet, column, kind, scale, first_age, close, year))
+    for warning in reading.recognition.warnings:
+        warnings.warn(str(warning), stacklevel=2)
+    return reading.table
 
 
 def read(path: object, request: Request) -> Reading:
@@ -131,7 +139,15 @@ def _read_export(sheet: Sheet, request: Request) -> Reading:
     document = soa.from_export(sheet)
     if request.sex and sex_in(document.name) not in (None, request.sex):
         raise InputError("is the table {name!r}, which is not {sex}", name=document.name, sex=SEXES[request.sex])
-    return Reading(convert(document, part, "sheet=", request.close, interpolate=False), None)
+    table = convert(document, part, "sheet=", request.close, interpolate=False)
+    if isinstance(table, SelectTable):
+        return Reading(table, None)
+    return _recognised(table, listing(table).name, None, request.sex or sex_in(document.name))
+
+
+def _recognised(table: LifeTable, name: str | None, series: Series | None, sex: str | None) -> Reading:
+    found = recognise(table, sex)
+    return Reading(named(table, name, str(found.match) if found.match else None), series, found)
 
 
 def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
@@ -142,14 +158,28 @@ def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
     chosen = _choose(columns, request.sex, request.column, request.kind, request.first_age)
     if chosen.sheet.is_cut:
         raise TooLargeError()
+    if request.kind is None and is_not_yearly(chosen.heading):
+        raise InputError(
+            "{column} is not headed as a probability for one year. If it is one, say which with `kind=`",
+            column=_listed([chosen]),
+        )
     series = read_column(chosen, request.kind or chosen.kind or SOME_MORTALITY, request.scale, request.first_age)
     radix = float(RADIX)
     if request.kind is None:
-        check_plausible(series)
+        check_plausible(series, is_scale_given=request.scale is not None)
     if request.kind is None and request.column is None:
         radix = _check_neighbours(series, columns, request.first_age)
     label = ", ".join(str(part) for part in (name, chosen.sheet.name, request.year, chosen.sex) if part)
-    return Reading(named(_table(series, radix, request.close), label), series)
+    reading = _recognised(_table(series, radix, request.close), label, series, request.sex or chosen.sex)
+    # Rates that match a published table, at its own ages and for its own sex, settle any doubt.
+    is_confirmed = reading.recognition.match and not reading.recognition.warnings
+    if chosen.doubt and not (request.column or request.kind or is_confirmed):
+        raise InputError(
+            "{column} was not read, because {doubt}. If it is the right column, name it with `column=`",
+            column=_listed([chosen]),
+            doubt=chosen.doubt,
+        )
+    return reading
 
 
 def _columns(sheets: list[Sheet], year: int | None) -> list[Column]:
@@ -157,9 +187,10 @@ def _columns(sheets: list[Sheet], year: int | None) -> list[Column]:
     if year is not None and not any(yearly):
         raise InputError("has no column of calendar years: leave out `year=`")
     kept = [one or sheet for one, sheet in zip(yearly, sheets, strict=True) if one or year is None]
-    if any(len(sheet.rows) > MAX_ROWS or sum(map(len, sheet.rows)) > MAX_CELLS for sheet in kept):
+    sizes = ([count for row in sheet.rows if (count := len(row) - row.count(""))] for sheet in kept)
+    if any(len(counts) > MAX_ROWS or sum(counts) > MAX_CELLS for counts in sizes):
         raise TooLargeError()
-    columns = [column for sheet in kept for column in find_columns(without_page_numbers(sheet))]
+    columns = [column for sheet in kept for column in find_columns(without_numbering(sheet))]
     if not columns and any(sheet.is_cut for sheet in kept):
         raise TooLargeError()
     return columns
@@ -188,7 +219,8 @@ def _choose(
         of_sex = [c for c in candidates if c.sex == sex] or [c for c in candidates if c.sex is None]
         if not of_sex:
             raise InputError(
-                "has no {sex} rates: by its headings, titles or name it has only {listed}",
+                "has no {sex} rates: by its headings, titles or name it has only {listed}. "
+                "To read those, leave out `sex=`",
                 sex=SEXES[sex],
                 listed=_listed(candidates),
             )
@@ -268,6 +300,7 @@ def _check_neighbours(series: Series, columns: list[Column], first_age: int | No
     radix = float(RADIX)
     for kind in sorted({"p", "l"} - {series.kind}):
         rivals = sorted((c for c in _group(series.column, columns) if c.kind == kind), key=_rank)
+        rivals = [c for c in rivals if not (is_not_yearly(c.heading) or names_other_ages(c.heading))]
         if not rivals:
             continue
         try:

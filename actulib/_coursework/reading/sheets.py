@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
+from collections.abc import Iterable
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from actulib._base.messages import InputError, Message, joined
 from actulib._base.sexes import words
+from actulib._coursework.reading import words as vocabulary
 from actulib._coursework.reading.numbers import parse_age
 
 MAX_ROWS = 10_000
 MAX_CELLS = 300_000
 UNSAVED_FORMULA = "a formula with no saved value"
+# A longer run of empty rows or columns is shortened to this, which is still farther than any label reaches.
+GAP = 50
 _YEAR = ("year", "tahun", "calendar year")
+
+
+# A row and a column, both from 0, and the text there.
+Cell = tuple[int, int, str]
 
 
 class TooLargeError(InputError):
@@ -29,8 +39,9 @@ class Sheet(NamedTuple):
     rows: list[list[str]]
     # It goes on past the limits.
     is_cut: bool = False
-    # Each row's place in the file, once some are left out.
+    # Each row's and each column's place in the file, once some are left out.
     origins: list[int] | None = None
+    column_origins: tuple[int, ...] = ()
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
@@ -43,8 +54,11 @@ class Sheet(NamedTuple):
     def row_number(self, row: int) -> int:
         return (self.origins[min(row, len(self.origins) - 1)] if self.origins else row) + 1
 
+    def letter(self, column: int) -> str:
+        return letter(self.column_origins[column] if column < len(self.column_origins) else column)
+
     def place(self, row: int, column: int, heading: str = "") -> Message:
-        named = letter(column) + (f" ({heading!r})" if heading else "")
+        named = self.letter(column) + (f" ({heading!r})" if heading else "")
         cell = Message("row {row}, column {column}", row=self.row_number(row), column=named)
         return cell if self.name is None else joined([Message("sheet {name!r}", name=self.name), cell])
 
@@ -54,8 +68,28 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
+def sheet_of(name: str | None, cells: Iterable[Cell], limits: int = 1) -> Sheet:
+    """Only cells that hold something take time or memory. It is cut at this many times the limits."""
+    found: dict[int, dict[int, str]] = {}
+    is_cut = False
+    for count, (row, column, text) in enumerate(cell for cell in cells if cell[2]):
+        if is_cut := count >= limits * MAX_CELLS or (len(found) >= limits * MAX_ROWS and row not in found):
+            break
+        found.setdefault(row, {})[column] = text
+    origins, columns = _shortened(found), _shortened({c for row in found.values() for c in row})
+    widths = {column: width for width, column in enumerate(columns, 1)}
+    if sum(widths[max(row)] for row in found.values()) > 20 * MAX_CELLS:
+        return Sheet(name, [], is_cut=True)
+    rows = [[row.get(c, "") for c in columns[: widths[max(row)]]] if (row := found.get(r)) else [] for r in origins]
+    return Sheet(name, rows, is_cut, origins, tuple(columns))
+
+
+def _shortened(used: Iterable[int]) -> list[int]:
+    return [k for before, at in pairwise([-1, *sorted(used)]) for k in range(max(before + 1, at - GAP), at + 1)]
+
+
 def of_year(sheet: Sheet, year: int | None) -> Sheet | None:
-    """The rows of one calendar year, in a sheet with a column of years. None if it has no such column."""
+    """The rows of one calendar year, in a table that has a year in each row. None if the sheet has no such table."""
     cells = ((r, c) for r, row in enumerate(sheet.rows[:30]) for c, cell in enumerate(row) if words(cell) in _YEAR)
     for top, column in cells:
         years = {r: found for r in range(top + 1, len(sheet.rows)) if (found := _year(sheet.cell(r, column)))}
@@ -63,12 +97,22 @@ def of_year(sheet: Sheet, year: int | None) -> Sheet | None:
         # Years that never repeat run beside the ages, as in the table of one generation.
         if len(seen) * 2 > len(years) or not seen:
             continue
+        headings = [" ".join(sheet.cell(r, c) for r in range(top, min(years))).strip() for c in range(sheet.width)]
+        runs = (list(run) for _, run in groupby(range(sheet.width), lambda c: not headings[c]))
+        table = next(run for run in runs if column in run)
+        ages = (Counter(sheet.cell(r, c) for r in years) for c in table if vocabulary.is_age(headings[c]))
+        # Nor are years a table's if no mortality adjoins them, or if no age comes again in another of them.
+        is_list = not any(
+            vocabulary.names_mortality(sheet.cell(r, c)) for r in range(top - 1, min(years)) for c in table
+        )
+        if year not in seen and (is_list or any(all(n == 1 for age, n in each.items() if age) for each in ages)):
+            continue
         if year not in seen and (year is not None or len(seen) > 1):
             raise InputError(
                 "holds the years {first} to {last}: choose one with `year=`", first=min(seen), last=max(seen)
             )
         kept = [r for r in range(len(sheet.rows)) if years.get(r, year) == year or year is None]
-        return sheet._replace(rows=[sheet.rows[r] for r in kept], origins=kept)
+        return sheet._replace(rows=[sheet.rows[r] for r in kept], origins=[sheet.row_number(r) - 1 for r in kept])
     return None
 
 
@@ -76,11 +120,14 @@ def _year(cell: str) -> int | None:
     return int(cell) if len(cell) == 4 and cell.isascii() and cell.isdigit() and cell > "1600" else None
 
 
-def without_page_numbers(sheet: Sheet) -> Sheet:
-    """A whole number alone among rows of the table is a page's, unless it is the very age that belongs there."""
+def without_numbering(sheet: Sheet) -> Sheet:
+    """Without a row that numbers the columns, and a page's number, unless that is the very age that belongs there."""
     rows, filled = list(sheet.rows), [r for r, row in enumerate(sheet.rows) if any(row)]
     for place, r in enumerate(filled):
         (column, *others) = [c for c, cell in enumerate(rows[r]) if cell]
+        counts = (re.fullmatch(rf"[-(\[]?{k}[)\]]?( ?=.*)?", rows[r][c]) for k, c in enumerate([column, *others], 1))
+        if others and all(counts) and (len(others) > 1 or sheet.cell(r + 1, column) != "2"):
+            rows[r] = []
         if others or (number := parse_age(rows[r][column])) is None:
             continue
         near = [sheet.rows[k] for k in filled[max(place - 1, 0) : place + 2] if k != r]

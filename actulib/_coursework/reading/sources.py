@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from actulib._base.messages import InputError, Message
 from actulib._base.sexes import words
-from actulib._coursework.reading.sheets import Sheet, TooLargeError
+from actulib._coursework.reading.sheets import Sheet, TooLargeError, sheet_of
 from actulib._coursework.reading.text import decode, text_rows
 from actulib._coursework.reading.workbooks import OLD_EXCEL, ZIP, cell_text, workbook_sheets
 from actulib._coursework.saving import protect
 
 MAX_FILE_BYTES = 20_000_000
+_PICTURE = rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|BM.{4}\0{4}|II\*\0|MM\0\*|RIFF.{4}WEBP|.{4}ftyp(hei|mif|avif)"
+# How Word's .rtf, .docx and .doc, and LibreOffice's .odt, begin or name their text.
+_DOCUMENT = rb"\{\\rtf|PK.*word/document\.xml|PK.{28}mimetype[a-z/.]+\.text|\xd0\xcf.*W\0o\0r\0d\0D\0o\0c\0u\0"
 
 
 def file_sheets(path: Path, name: str | None, split: Callable[[str], list[list[str]]] = text_rows) -> list[Sheet]:
@@ -32,11 +36,18 @@ def content_sheets(
 ) -> list[Sheet]:
     if len(content) > MAX_FILE_BYTES:
         raise TooLargeError(Message("{size} MB", size=MAX_FILE_BYTES // 10**6))
-    if content.startswith((ZIP, OLD_EXCEL)):
-        return workbook_sheets(content, lambda names: _called(names, name))
+    if re.match(_PICTURE, content, re.DOTALL):
+        raise InputError("is a picture, whose numbers cannot be read: type the table into a spreadsheet")
+    # A workbook may have a document embedded in it.
+    if re.match(_DOCUMENT, content, re.DOTALL) and "Workbook".encode("utf-16-le") not in content:
+        raise InputError("is a Word file or a similar document: copy the table with its headings into a spreadsheet")
     if content.startswith(b"%PDF"):
         raise InputError("is a PDF: copy the table with its headings, and paste it into a text file")
-    return [Sheet(None, split(decode(content)))]
+    if content.startswith((ZIP, OLD_EXCEL)):
+        return workbook_sheets(content, lambda names: _called(names, name))
+    rows = split(decode(content))
+    # A text file may hold a table for each of many years, and the limits are for one of them.
+    return [sheet_of(None, ((r, c, cell) for r, row in enumerate(rows) for c, cell in enumerate(row) if cell), 10)]
 
 
 def _called(names: list[str], name: str | None) -> list[str]:

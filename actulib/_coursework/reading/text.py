@@ -5,15 +5,19 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import itertools
+import re
 
 from actulib._base.messages import InputError, Message
 from actulib._coursework.reading.numbers import is_number, is_numeric, tidy
 from actulib._coursework.reading.pasted import pasted_rows
-from actulib._coursework.reading.sheets import TooLargeError
+from actulib._coursework.reading.sheets import GAP, MAX_CELLS, MAX_ROWS, TooLargeError
 
 # A century of yearly tables, of which only one is read.
 MAX_LINES = 100_000
+_SPREADSHEET_ROWS = 2**20
 _SEPARATORS = "\t;|, "
+_SPACE = _SEPARATORS + "\r\n"
 
 
 def decode(content: bytes) -> str:
@@ -30,15 +34,12 @@ def decode(content: bytes) -> str:
 
 
 def text_rows(text: str) -> list[list[str]]:
-    if not text.strip():
-        raise InputError("is empty")
-    lines = io.StringIO(text, newline=None).readlines()
-    if len(lines) > MAX_LINES:
-        raise TooLargeError(Message("{count:,} lines", count=MAX_LINES))
-    if _is_one_column(lines):
+    lines = _lines(text)
+    sample = list(itertools.islice((line for line in lines if line.strip(_SPACE)), 300))
+    if _is_one_column(sample):
         return [[tidy(line).strip('"')] for line in lines]
-    separator = max(_SEPARATORS, key=lambda candidate: _rows_of_numbers(_split(lines[:300], candidate)))
-    if not _rows_of_numbers(_split(lines[:300], separator)):
+    separator = max(_SEPARATORS, key=lambda candidate: _rows_of_numbers(_split(sample, candidate)))
+    if not _rows_of_numbers(_split(sample, separator)):
         separator = max(_SEPARATORS[:-1], key=text.count)
     if separator == " ":
         return pasted_rows([tidy(line) for line in lines])
@@ -48,11 +49,33 @@ def text_rows(text: str) -> list[list[str]]:
     return rows
 
 
+def _lines(text: str) -> list[str]:
+    """Without the separators that a spreadsheet writes for empty space, and without LaTeX's markup."""
+    if not (text := text[: len(text.rstrip(_SPACE)) + GAP]).strip():
+        raise InputError("is empty")
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:1000])) > 20:
+        raise InputError("is neither text nor a workbook: save the table as .xlsx or .csv")
+    lines = list(itertools.islice(io.StringIO(text, newline=None), _SPREADSHEET_ROWS + 1))
+    filled = [line for line in lines if line.strip(_SPACE)]
+    if len(filled) > MAX_LINES or len(lines) > _SPREADSHEET_ROWS:
+        raise TooLargeError(Message("{count:,} lines", count=MAX_LINES))
+    lines = [line if len(line) < GAP else line[: len(line.rstrip(_SPACE)) + GAP].rstrip("\n") + "\n" for line in lines]
+    # Splitting is slow, so what is far too large is refused first. A decimal comma makes two pieces of one cell.
+    limits = 10 if re.search("year|tahun", "".join(filled[:30]), re.IGNORECASE) else 1
+    pieces = itertools.islice(re.finditer(r"[^\s,;|]+", "".join(lines)), 2 * limits * MAX_CELLS, None)
+    if len(filled) > limits * MAX_ROWS or next(pieces, None):
+        raise TooLargeError()
+    if sum("&" in line and "\\\\" in line for line in filled[:300]) > 1:
+        markup = r"\\(begin|end|cline|label)\{.*|\\\\|\\(?!multi)[a-z]*|[${}]"
+        return [re.sub(markup, "", " ".join(line.split())).replace("&", "\t") for line in lines]
+    return lines
+
+
 def _is_one_column(lines: list[str]) -> bool:
     """A lone column with decimal commas must not be split at them."""
-    cells = [cell for line in lines[:300] if (cell := tidy(line).strip('"')) and "\t" not in line]
+    cells = [cell for line in lines if (cell := tidy(line).strip('"')) and "\t" not in line]
     numbers = [cell for cell in cells if is_number(cell)]
-    if len(numbers) <= len(lines[:300]) / 2:
+    if len(numbers) <= len(lines) / 2:
         return False
     above = cells[: cells.index(numbers[0])]
     if above:
@@ -65,13 +88,13 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
     if separator == " ":
         return [tidy(line).split() for line in lines]
     try:
-        return [[tidy(cell) for cell in row] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
-    except csv.Error as error:
-        raise InputError("is not a readable CSV file: {error}", error=error) from None
+        return [[c and tidy(c) for c in row] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
+    except csv.Error:
+        raise InputError("is not a readable CSV file: save the table again as .xlsx or .csv") from None
 
 
 def _rows_of_numbers(rows: list[list[str]]) -> int:
-    return sum(sum(map(is_numeric, row)) >= 2 for row in rows)
+    return sum(sum(map(is_numeric, filter(None, row[:1000]))) >= 2 for row in rows)
 
 
 def _check_not_split_inside_numbers(rows: list[list[str]]) -> None:
@@ -81,9 +104,9 @@ def _check_not_split_inside_numbers(rows: list[list[str]]) -> None:
         if row and row[0].endswith(":"):
             # A line of facts about the table, as in an export from mort.soa.org.
             headings = 0
-        elif row and not any(map(is_numeric, row)):
+        elif row and not any(map(is_numeric, filter(None, row))):
             headings = len(row) if len(row) > 1 else headings
-        elif headings and any(map(is_number, row[headings:])) and sum(map(is_numeric, row)) >= 2:
+        elif headings and any(map(is_number, row[headings : headings + GAP])) and sum(map(is_numeric, row)) >= 2:
             raise InputError(
                 "row {index} has {count} values under {headings} headings, so its columns cannot be told "
                 "apart: separate them with semicolons, or put quotes around numbers with commas",

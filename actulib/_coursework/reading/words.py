@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
 
 from actulib._base.sexes import SEX_WORDS, words
 
-_EITHER_SEX = "|".join(SEX_WORDS.values())
+_SEX = re.compile("|".join(SEX_WORDS.values()))
 # P is perempuan beside L, and pria beside W. Only the other columns can tell.
 PRIA_OR_PEREMPUAN = "P"
 _SEX_LETTERS = {
@@ -35,8 +36,28 @@ _OTHER_QUANTITIES = (
 # A table of the mortality of pensioners, or for a premium, is still one of mortality.
 _MORTALITY = r"mortalit|kematian|meninggal|\btmp?i\b|\bcso\b"
 _FILLER = r"\b(tmi|tmpi|i|ii|iii|iv|x|y|per|dalam|in|\d+|permil\w*|mil\w*|persen|percent|seribu)\b"
+# What a heading may add to q, p or l without changing what they mean.
+_NOTES = (
+    r"\bl ?[0o] ?= ?[\d., ]+|=.*|radi(x|ks)\W*[\d.,]+|\(1 ?- ?[qp] ?[xy]\)|\(?\b(d ?x|l ?x ?\+ ?1) ?/ ?l ?x",  # How it is found.
+    r"^\W*1 ?[-–]|^\W*1(?=\W*[qp])|(?<=[xy]) ?\+ ?[tk]\b",  # A complement, one year, and the age after t years.
+    r"(\b(antara|between|dari|from) (\w+ )?x )?\b(and|dan|to|sampai|hingga|before|sebelum) (\w+ ){0,2}\(?x ?\+ ?1\b",
+    r"\b(usia|umur|ages?) (\(?[xy]\b|\d+ ?[-–] ?\d+)|\b(1|one|satu|a)[ -](tahun|year)",
+    r"(?<!\d)(1[89]|20)\d\d([-–/]\d{2,4})?(?!\d)|\b(tmi|tabel|table|cso|gam) ?\d{1,2}(?!\d)",  # Which table.
+    r"(\bx|[×*])? ?(?<![\d.,])(10\^?-?[3-6]|1(00+|0{0,2}([., ]000)+))(?!\d)( ?([×*]|x\b))?",  # The scale.
+)
+_HARMLESS_WORDS = (
+    r"peluang|probabilitas|kemungkinan|prob(ability|abilities)?|tingkat|angka|rates?|nilai|values?|jumlah|number|banyak\w*"
+    r"|meninggal|dunia|mati|kematian|mortalit\w+|deaths?|dying|hidup|bertahan|tetap|masih|surviv\w+|li(ves?|ving|fe)|alive"
+    r"|orang|seseorang|jiwa|penduduk|individu|peserta|tertanggung|persons?|people|populat?\w+|(ber)?(usia|umur)|age[ds]?"
+    r"|yang|pada|untuk|dalam|akan|dari|dan|di|of|the|at|for|in|within|and|per|exact|tepat|(se)?tahun(an)?|year(ly)?|annual"
+    r"|(per|pro)?mil+e?|persen|percent|cent|seribu|thousand|desimal|decimal|tab(el|le)|data|tmp?i|i{1,3}|iv|cso|gam|sult|ilt"
+    r"|indonesia|aaji|pai|bpjs|bps|soa|who|anb|alb|ultim\w+|unisex|gabungan|total|both|sexes|standar\w?|dasar|base|basic"
+    r"|asli|awal|lama|baru|old|new|aktual|actual|observ\w+|estima\w+|fit(ted)?|graduat\w+|graduasi|model|hukum|law"
+    r"|gompertz|makeham|weibull|de|moivre|heligman|pollard"
+)
 
 
+@functools.lru_cache(maxsize=4096)
 def sex_in(text: str) -> str | None:
     """The one sex that a heading or title names in a word."""
     named = [sex for sex, pattern in SEX_WORDS.items() if re.search(pattern, words(text))]
@@ -55,9 +76,10 @@ def sex_of_heading(text: str) -> str | None:
 
 
 def _without_sex(text: str) -> str:
-    return " ".join(re.sub(_EITHER_SEX, " ", words(text)).split())
+    return " ".join(_SEX.sub(" ", words(text)).split())
 
 
+@functools.lru_cache(maxsize=4096)
 def kind_in(text: str) -> str | None:
     """Whether a heading names q, p or l."""
     plain = _without_sex(text)
@@ -70,6 +92,40 @@ def kind_in(text: str) -> str | None:
             complement = re.match(r"\W*1\s*[-−–]", text)
             return {"q": "p", "p": "q"}.get(kind) if complement else kind
     return next((kind for kind, pattern in _KIND_WORDS.items() if re.search(pattern, plain)), None)
+
+
+def names_mortality(heading: str) -> bool:
+    return bool(kind_in(heading) or sex_in(heading))
+
+
+def is_understood(heading: str) -> bool:
+    """Whether every word, number and sign of a heading is accounted for, so that it can only mean yearly q, p or l."""
+    text = re.sub(r"[_{}$]", " ", heading.lower())
+    if kind_in(heading) == "l":
+        text = re.sub(r"\b(to|sampai|hingga|mencapai)\b| b$", " ", text)
+    text = re.sub("|".join(_NOTES) + "|(?<=probability) a$", " ", " ".join(text.split()))
+    rest = "".join(word for word in _without_sex(text).split() if not re.fullmatch(_HARMLESS_WORDS, word))
+    is_decorated = re.search(r"[qpl] ?\[ ?[xy]|[+|'′*^]", text)
+    return not is_decorated and bool(re.fullmatch(rf"([qpl]?[xy]?)({'|'.join(_SEX_LETTERS)})?\1?", rest))
+
+
+def is_not_yearly(text: str) -> bool:
+    """Whether it names a rate over another span of time, as 10qx does, or a central rate or a force."""
+    span = r"^(\d{1,2} (?<!\b1 )|[nk] ?)[qp] ?([xy]|\d|$)|^(m|mu|μ) ?[xy]\b"
+    return bool(
+        re.search(rf"{span}|\b([cs]entral (\w+ )?(rate|death|mort)|sentral|bulanan|monthly|force of)", words(text))
+    )
+
+
+def names_other_ages(heading: str) -> bool:
+    """Whether its symbol is for another age than its row's, as qx+2 is."""
+    return bool(re.match(r"[^qpl]*[qpl][\W_]*[xy]\]? ?[-+] ?\d{1,2}(?![\d.,])", _SEX.sub("", heading.lower())))
+
+
+def subscript_in(heading: str) -> str:
+    """The x, y or x+t that a heading ends in."""
+    found = re.search(r"(?:\b|[qpl_])([xy](\+[tkn])?)\W*$", re.sub(r" ?\+ ?", "+", _SEX.sub("", heading.lower())))
+    return found[1] if found else ""
 
 
 def names_other_quantity(heading: str) -> bool:
@@ -97,6 +153,7 @@ def is_bare(text: str) -> bool:
     return not re.sub(_FILLER, "", _without_sex(text)).strip()
 
 
+@functools.lru_cache(maxsize=4096)
 def is_age(text: str) -> bool:
     plain = _without_sex(text)
     if re.fullmatch(r"[xy]( tahun| years?)?", plain):
@@ -121,7 +178,7 @@ def scale_in(text: str, *, title: bool = False) -> float | None:
         # It is a scale only where it qualifies the rate itself: not in "usia 20-100", or in "l0 = 100.000".
         on_the_rate = re.search(
             r"(^|\b(dalam|in|kali|times|[qp]\W?[xy]?))[\s()\[]*([x×*/]\s*)?$|[(×*]x?\s*$",
-            re.sub(_EITHER_SEX, "", before),
+            _SEX.sub("", before),
         )
         on_the_rate = on_the_rate or re.match(r"\W*[qp]\W?[xy]?\b", text[number.end() :])
         if re.search(r"per\s*$", before) or (on_the_rate and not title):

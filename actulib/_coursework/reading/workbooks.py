@@ -1,121 +1,209 @@
-"""A workbook's sheets as text."""
+"""A workbook's sheets as text.
+
+openpyxl and calamine build the whole rectangle up to the farthest cell, which one stray cell makes larger than memory.
+So the XML of an .xlsx or an .ods is read here as a stream.
+"""
 
 from __future__ import annotations
 
 import io
+import itertools
+import posixpath
 import re
-import warnings
-import zipfile
+import struct
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from functools import partial
 from typing import Any
+from xml.etree.ElementTree import Element, XMLPullParser
+from zipfile import BadZipFile, ZipFile
 
 from actulib._base.messages import InputError, Message
 from actulib._coursework.reading.numbers import tidy
-from actulib._coursework.reading.sheets import MAX_CELLS, MAX_ROWS, UNSAVED_FORMULA, Sheet, TooLargeError
+from actulib._coursework.reading.sheets import MAX_CELLS, UNSAVED_FORMULA, Cell, Sheet, TooLargeError, sheet_of
 
 MAX_UNPACKED_BYTES = 200_000_000
 ZIP, OLD_EXCEL = b"PK", b"\xd0\xcf\x11\xe0"
+# Cells and rows of an .xlsx that are only formatted. Each may go if the next one says where it stands.
+_EMPTY = (rb'<c r="[^<>]*+(?<=/)>(?=<c r=|</row>)', rb'<row r="[^<>]*+(?:(?<=/)>|></row>)(?=<row r=)')
+_TABLE, _OFFICE = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office"))
 
-# From all the sheets' names, those to read.
-Choice = Callable[[list[str]], list[str]]
-
-
-def workbook_sheets(content: bytes, choose: Choice) -> list[Sheet]:
-    members = []
-    if content.startswith(ZIP):
-        try:
-            members = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        except zipfile.BadZipFile:
-            raise InputError("is a damaged workbook: open it and save it again as .xlsx") from None
-    if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-        raise TooLargeError(Message("{size} MB unpacked", size=MAX_UNPACKED_BYTES // 10**6))
-    # Only openpyxl tells a percentage from a plain number, and an unsaved formula from a blank.
-    opened = _Xlsx if any(member.filename == "xl/workbook.xml" for member in members) else _Other
-    book = _guarded(lambda: opened(content))
-    chosen = choose(book.names)
-    return _guarded(lambda: [book.sheet(name) for name in chosen])  # type: ignore[no-any-return]
+# By a sheet's name, what reads it.
+Readers = dict[str, Callable[[], Sheet]]
 
 
-def _guarded(step: Callable[[], Any]) -> Any:
+def workbook_sheets(content: bytes, choose: Callable[[list[str]], list[str]]) -> list[Sheet]:
+    """`choose` is given all the sheets' names, and says which to read."""
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of features, such as data validation, that it does not load.
-            warnings.simplefilter("ignore")
-            return step()
-    except ImportError:
+        readers = _zipped(content) if content.startswith(ZIP) else _xls(content)
+        return [readers[name]() for name in choose(list(readers))]
+    except (ImportError, InputError):
         raise
-    except Exception as error:  # The libraries raise many kinds, from their zip and XML layers.
-        raise InputError(
-            "is not a readable workbook ({error}), or has a password: save it as .xlsx or .csv",
-            error=type(error).__name__,
-        ) from None
+    except BadZipFile:
+        raise InputError("is a damaged workbook: open it and save it again as .xlsx") from None
+    except Exception:  # The zip, XML and binary layers raise many kinds.
+        raise InputError("is not a readable workbook, or has a password: save it as .xlsx or .csv") from None
 
 
-class _Xlsx:
-    def __init__(self, content: bytes) -> None:
-        import openpyxl
+def _zipped(content: bytes) -> Readers:
+    archive = ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise TooLargeError(Message("{size} MB unpacked", size=MAX_UNPACKED_BYTES // 10**6))
+    for member, readers in (("xl/workbook.xml", _xlsx), ("content.xml", _ods)):
+        if member in archive.namelist():
+            return readers(archive)
+    if "xl/workbook.bin" not in archive.namelist():
+        raise InputError("is a zip archive, but no workbook: take the table's file out of it, or save it as .xlsx")
+    return _xlsb(archive, content)
 
-        self.saved, self.written = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only, keep_links=False)
-            for data_only in (True, False)
+
+def _elements(archive: ZipFile, member: str, *tags: str) -> Iterator[Element]:
+    """Each element with one of these tags, which is forgotten once the next is asked for."""
+    parser: XMLPullParser[Element] = XMLPullParser()
+    endings = tuple(f"}}{tag}" for tag in tags)
+    with archive.open(member) as file:
+        while chunk := file.read(1 << 16):
+            parser.feed(re.sub(_EMPTY[1], b"", re.sub(_EMPTY[0], b"", chunk)))
+            for *_, element in parser.read_events():
+                if isinstance(element, Element) and element.tag.endswith(endings):
+                    yield element
+                    element.clear()
+    parser.close()
+
+
+def _xlsx(archive: ZipFile) -> Readers:
+    from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+
+    members, kinds = {}, {}
+    for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
+        member = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:]
+        if member in archive.namelist():
+            members[link.get("Id")], kinds[member] = member, link.attrib["Type"].rpartition("/")[2]
+
+    def parts(kind: str, *tags: str) -> Iterator[Element]:
+        return (part for member in kinds if kinds[member] == kind for part in _elements(archive, member, *tags))
+
+    codes = BUILTIN_FORMATS | {int(f.attrib["numFmtId"]): f.get("formatCode", "") for f in parts("styles", "numFmt")}
+    formats = (codes.get(int(xf.get("numFmtId") or 0), "") for styles in parts("styles", "cellXfs") for xf in styles)
+    shown = ["date" if is_date_format(f) else "%" * ("%" in re.sub(r'"[^"]*"|\\.', "", f)) for f in formats]
+    strings = [_string(item) for item in parts("sharedStrings", "si")]
+    readers: Readers = {}
+    for sheet in _elements(archive, "xl/workbook.xml", "sheet"):
+        name, member = sheet.attrib["name"], next((members.get(v, "") for k, v in sheet.items() if k[-3:] == "}id"), "")
+        if kinds.get(member) == "worksheet":
+            cells = _xlsx_cells(_elements(archive, member, "row"), strings, {str(k): f for k, f in enumerate(shown)})
+            readers[name] = partial(sheet_of, name, cells)
+    return readers
+
+
+def _string(item: Element) -> str:
+    text = "".join(part.text or "" for part in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")))
+    return tidy(text.replace("_x000D_", " "))
+
+
+def _xlsx_cells(rows: Iterable[Element], strings: list[str], shown: dict[str, str]) -> Iterator[Cell]:
+    from openpyxl.utils import column_index_from_string
+    from openpyxl.utils.datetime import from_excel
+
+    r = 0
+    for row in rows:
+        r, c, space = int(float(row.get("r") or r + 1)), 0, row.tag.removesuffix("row")
+        for cell in row:
+            c = column_index_from_string(place.rstrip("0123456789")) if (place := cell.get("r")) else c + 1
+            kind, value, style = cell.get("t", "n"), cell.findtext(space + "v"), shown.get(cell.get("s", "0"), "")
+            if kind == "inlineStr":
+                text = "".join(map(_string, cell.iterfind(space + "is")))
+            elif not value:
+                # A formula that gives "" is saved as blank, too.
+                formula = cell.findtext(space + "f")
+                text = UNSAVED_FORMULA if formula is not None and '""' not in formula and kind != "str" else ""
+            elif kind == "n" and style == "date":
+                text = str(from_excel(float(value))) if 0 <= float(value) < 2e6 else "#VALUE!"
+            elif kind == "n":
+                text = cell_text(float(value), style)
+            else:
+                text = strings[int(value)] if kind == "s" else str(value == "1") if kind == "b" else tidy(value)
+            yield r - 1, c - 1, text
+
+
+def _ods(archive: ZipFile) -> Readers:
+    readers: Readers = {}
+    sheet = Sheet("", [])
+    for tag, run in itertools.groupby(_elements(archive, "content.xml", "table-row", "table"), lambda e: e.tag):
+        # A table ends after its rows.
+        if tag.endswith("row"):
+            sheet = sheet_of("", _ods_cells(run))
+        else:
+            name = next(run).get(_TABLE + "name", "")
+            readers[name] = partial(sheet._replace, name=name)
+    return readers
+
+
+def _ods_cells(rows: Iterable[Element]) -> Iterator[Cell]:
+    r = 0
+    for row in rows:
+        c, height = 0, int(row.get(_TABLE + "number-rows-repeated", 1))
+        filled: list[tuple[int, str]] = []
+        for cell in row:
+            width, number = int(cell.get(_TABLE + "number-columns-repeated", 1)), cell.get(_OFFICE + "value")
+            lines = ("".join(line.itertext()) for line in cell if line.tag.endswith("}p"))
+            if text := cell_text(float(number) if number else cell.get(_OFFICE + "date-value") or " ".join(lines)):
+                filled += [(k, text) for k in range(c, min(c + width, MAX_CELLS))]
+            c += width
+        yield from ((k, column, text) for k in range(r, r + height if filled else r) for column, text in filled)
+        r += height
+
+
+def _xls(content: bytes) -> Readers:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True, ignore_workbook_corruption=True
+    )
+    # These kinds of cell are stored as numbers, and are none.
+    meant: dict[int, Callable[[Any], object]] = {
+        xlrd.XL_CELL_DATE: partial(xlrd.xldate_as_datetime, datemode=book.datemode),
+        xlrd.XL_CELL_BOOLEAN: bool,
+        xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.get,
+    }
+
+    def cells(name: str) -> Iterator[Cell]:
+        sheet = book.sheet_by_name(name)
+        book.unload_sheet(name)
+        for r in range(sheet.nrows):
+            for c, (kind, value) in enumerate(zip(sheet.row_types(r), sheet.row_values(r), strict=True)):
+                if kind:
+                    yield r, c, cell_text(meant[kind](value) if kind in meant else value)
+
+    return {name: partial(sheet_of, name, cells(name)) for name in book.sheet_names()}
+
+
+def _xlsb(archive: ZipFile, content: bytes) -> Readers:
+    from python_calamine import CalamineWorkbook
+
+    # calamine ends the process if a sheet's rectangle does not fit in memory. A sheet's first records give its corner.
+    heads = (archive.open(m).read(1000) for m in archive.namelist() if re.fullmatch(r"xl/worksheets/\w+\.bin", m))
+    corners = (struct.unpack_from("<4xI4xI", head.partition(b"\x94\x01\x10")[2]) for head in heads)
+    if any((rows + 1) * (columns + 1) > 20 * MAX_CELLS for rows, columns in corners):
+        raise TooLargeError()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def cells(name: str) -> Iterator[Cell]:
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        yield from (
+            (r, c, cell_text(value)) for r, row in enumerate(rows) for c, value in enumerate(row) if value != ""
         )
-        self.names = [worksheet.title for worksheet in self.saved.worksheets]
 
-    def sheet(self, name: str) -> Sheet:
-        saved, written = (_within_limits(name, self._rows(book[name])) for book in (self.saved, self.written))
-        # A formula that may give "" is saved as blank, too.
-        rows = [
-            [saved.cell(r, c) or (UNSAVED_FORMULA if cell and '""' not in cell else "") for c, cell in enumerate(row)]
-            for r, row in enumerate(written.rows)
-        ]
-        return written._replace(rows=rows)
-
-    @staticmethod
-    def _rows(worksheet: Any) -> Iterator[list[str]]:
-        worksheet.reset_dimensions()
-        for row in worksheet.iter_rows():
-            yield ["" if cell.value is None else cell_text(cell.value, cell.number_format) for cell in row]
+    return {name: partial(sheet_of, name, cells(name)) for name in book.sheet_names}
 
 
-class _Other:
-    """An .xls or an .ods."""
-
-    def __init__(self, content: bytes) -> None:
-        from python_calamine import CalamineWorkbook
-
-        self.book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        self.names = self.book.sheet_names
-
-    def sheet(self, name: str) -> Sheet:
-        sheet = self.book.get_sheet_by_name(name)
-        rows = sheet.to_python(skip_empty_area=False, nrows=MAX_ROWS + 1)
-        found = _within_limits(name, ([cell_text(value) for value in row] for row in rows))
-        return found._replace(is_cut=found.is_cut or sheet.total_height > MAX_ROWS)
-
-
-def _within_limits(name: str, rows: Iterable[list[str]]) -> Sheet:
-    """Cells that are formatted but empty do not count."""
-    kept, cells = list[list[str]](), 0
-    for index, row in enumerate(rows):
-        while row and not row[-1]:
-            row.pop()
-        cells += len(row)
-        if row and (index >= MAX_ROWS or cells > MAX_CELLS):
-            return Sheet(name, kept, is_cut=True)
-        if index < MAX_ROWS:
-            kept.append(row)
-    while kept and not kept[-1]:
-        kept.pop()
-    return Sheet(name, kept)
-
-
-def cell_text(value: object, number_format: str = "") -> str:
+def cell_text(value: object, sign: str = "") -> str:
+    """`sign` is % for a number that is shown as a percentage."""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return tidy(str(value))
-    digits, sign = Decimal(str(value)), ""
-    if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
-        digits, sign = digits.scaleb(2), "%"
-    text = f"{digits.normalize():f}" if abs(digits.adjusted()) < 20 else str(digits)
+    text = str(value).removesuffix(".0")
+    if sign or "e" in text:
+        digits = Decimal(text).scaleb(2 if sign else 0)
+        text = f"{digits.normalize():f}" if abs(digits.adjusted()) < 20 else str(digits)
     # The exponent marks 99.679 as a stored number, whose point cannot be a thousands mark.
-    return (f"{text}e0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text) + sign
+    return (f"{text}e0" if text[-4:-3] == "." and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text) + sign

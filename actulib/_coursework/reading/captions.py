@@ -1,0 +1,111 @@
+"""Whose rates a column holds, where its own heading does not say: by the text around it, or by a name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from actulib._base.messages import Message
+from actulib._base.sexes import words
+from actulib._coursework.reading import words as vocabulary
+from actulib._coursework.reading.layout import Column
+from actulib._coursework.reading.numbers import is_number
+from actulib._coursework.reading.sheets import Sheet
+from actulib._coursework.reading.spans import is_listed
+
+_STATED = r"\b(?:sex|gender|jk|kelamin) (\w+)"
+_CAPTION = r"(tabel|table|gambar|lampiran|sumber|source)\b"
+
+
+class Label(NamedTuple):
+    row: int
+    sex: str
+    # It is there to name a table, unlike a remark that mentions a sex.
+    is_caption: bool
+
+
+def settle_sexes(columns: list[Column], file_name: str) -> None:
+    """P is the sex that no other column has. If no column has any, the file's name may say."""
+    tables = [column for column in columns if column.kind]
+    # Captions are matched by the pair, and a sheet with more tables than this is no handout.
+    for column in tables[:100]:
+        if not column.has_own_sex:
+            _read_captions(column, [other for other in tables if other.sheet is column.sheet])
+    for column in columns:
+        column.sex = column.sex or _sex_of_name(column.sheet.name or "")
+    marked = {column.sex for column in columns}
+    for column in columns:
+        if column.sex == vocabulary.PRIA_OR_PEREMPUAN:
+            column.sex = "male" if "female" in marked and "male" not in marked else "female"
+        elif marked == {None} and (sex := _sex_of_name(file_name)) != vocabulary.PRIA_OR_PEREMPUAN:
+            column.sex = sex
+
+
+def _sex_of_name(name: str) -> str | None:
+    """In a word; or in a letter, where the name is otherwise a table's, as LifeTable_M_2020 is and Lampiran F is not."""
+    plain = words(re.sub("(?<=[a-z])(?=[A-Z])", " ", name))
+    sexes = {vocabulary.sex_of_code(word) for word in plain.split()} - {None}
+    is_table = re.search(r"^\w+$|life ?table|\btmp?i\b|mort|\bqx\b|\bcso\b|^tab(el|le) \w+ \w+$", plain)
+    is_lettered = is_table and len(sexes) == 1 and not re.search(r"(lampiran|appendix|kelas|kelompok) \w\b", plain)
+    is_both = re.search(r"\b(dan|and)\b", plain)
+    return vocabulary.sex_in(name) or vocabulary.sex_in(plain) or (sexes.pop() if is_lettered and not is_both else None)
+
+
+def _read_captions(column: Column, tables: list[Column]) -> None:
+    """Tables one under another have their captions all above them or all below. The first and the last show which."""
+    sheet, (top, bottom) = column.sheet, _extent(column)
+    beside = [
+        t.block for t in tables if t.block is not column.block and _extent(t)[0] <= bottom and top <= _extent(t)[1]
+    ]
+    span = set(range(sheet.width)) - {c for block in beside for c in (*block.columns, block.age_column)}
+    span |= {*column.block.columns, column.block.age_column or 0}
+    apart = {
+        rows for t in tables if t.entries[0].column in span and ((rows := _extent(t))[1] < top or rows[0] > bottom)
+    }
+    stack, headings = sorted({*apart, (top, bottom)}), {r for table in tables for r in table.block.heading_rows}
+    gaps = [
+        _labels(sheet, (r for r in range(upper[1] + 1, lower[0]) if r not in headings), span)
+        for upper, lower in pairwise([(-1, -1), *stack, (len(sheet.rows), 0)])
+    ]
+    place, last = stack.index((top, bottom)), [label for label in gaps[-1] if label.is_caption]
+    above, below = gaps[place], last if place == len(stack) - 1 else gaps[place + 1]
+    if last and not gaps[0] and not (place == 0 and column.sex):
+        column.sex = below[0].sex if below else None
+    elif last and gaps[-2] and gaps[-2][-1].sex != last[0].sex:
+        column.sex, column.doubt = None, column.doubt or Message("the text around it names both sexes")
+    elif place and above and not gaps[0]:
+        # A line between two tables is the lower one's only if it is nearer to that, or is a subtitle.
+        start = min(r for r in (top, *column.block.heading_rows) if r > above[-1].row)
+        lead = (above[-1].row - stack[place - 1][1]) - (start - above[-1].row)
+        is_own = lead > 0 or (lead == 0 and vocabulary.is_bare(" ".join(sheet.rows[above[-1].row])))
+        column.sex = (column.sex or above[-1].sex) if is_own else None
+    elif (
+        not column.sex
+        and not _sex_of_name(sheet.name or "")
+        and not any(t.sex for t in tables if t.block is column.block)
+    ):
+        around = [] if len(stack) > 1 else _labels(sheet, range(top - 1, bottom + 1), span)
+        sexes = {label.sex for label in above} or {label.sex for label in around if label.is_caption}
+        column.sex = sexes.pop() if len(sexes) == 1 else None
+
+
+def _extent(column: Column) -> tuple[int, int]:
+    return column.entries[0].row, max(column.entries[-1].row, column.block.rows[-1])
+
+
+def _labels(sheet: Sheet, rows: Iterable[int], span: set[int]) -> list[Label]:
+    """The rows whose text in these columns names one sex, in a word or as in "Jenis kelamin : L"."""
+    labels = []
+    for r in rows:
+        cells = [
+            t
+            for c, t in enumerate(sheet.rows[r])
+            if t and c in span and not is_number(t) and not is_listed(sheet, r, c)
+        ]
+        text = words(" ".join(cells))
+        stated = next(filter(None, map(vocabulary.sex_of_code, re.findall(_STATED, text))), None)
+        if sex := vocabulary.sex_in(text) or stated:
+            labels.append(Label(r, sex, bool(stated or re.match(_CAPTION, text) or vocabulary.is_bare(text))))
+    return labels
