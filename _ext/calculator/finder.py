@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from decimal import Decimal
 
 from actulib._base.messages import InputError, Message, message_of
@@ -28,7 +29,8 @@ def diagnosed(answers: Answers, contract: Priced) -> list[Node]:
     if form["own_premium"].strip():
         premium = answers.attempt("own_premium", lambda: result(form["own_premium"].strip(), is_small=is_small))
     if form["own_reserves"].strip():
-        wanted = Wanted(definition_of(method).option, policy.term, is_small)
+        right = functools.partial(policy.reserve, method=method, alive=contract.alive)
+        wanted = Wanted(definition_of(method).option, policy.term, is_small, right=right)
         reserves = answers.attempt("own_reserves", lambda: _pasted(form["own_reserves"], wanted))
 
     def report() -> list[Node]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -14,9 +15,10 @@ from actulib._base.messages import InputError, message_of
 from actulib._coursework.commands.contract import contract_options, described
 from actulib._coursework.commands.options import locale_option
 from actulib._coursework.commands.printing import as_flag, print_facts, printable
-from actulib._coursework.diagnosis.report import Diagnosis, in_one_line
+from actulib._coursework.diagnosis.report import Diagnosis, in_one_line, marks_in_one_line
 from actulib._coursework.reading.numbers import parse_age
-from actulib._coursework.reading.results import Wanted, read_reserves, result_rows
+from actulib._coursework.reading.results import Wanted, is_working, read_reserves, result_rows
+from actulib._coursework.reading.sheets import Sheet
 from actulib._coursework.reading.sources import file_sheets
 from actulib._coursework.reading.typed import result
 from actulib._engine.definition import ReserveMethod, definition_of, label
@@ -24,17 +26,34 @@ from actulib.display._numbers import money_decimals
 
 _EXAMPLES = """\b
 Examples, where CONTRACT stands for the options of `actulib reserves`:
+  actulib diagnose working.txt CONTRACT
   actulib diagnose tugas.xlsx CONTRACT --method net --method zillmer --zillmer-rate 2.5%
   actulib diagnose CONTRACT --premium 7.545.146 --reserve "5=36.257.737,95"
   actulib diagnose ani.xlsx budi.xlsx citra.csv CONTRACT
 """
-# For each method: where its reserves were read, and what was found.
-Checked = list[tuple[ReserveMethod, str, Diagnosis]]
+
+
+class Checked(NamedTuple):
+    method: ReserveMethod
+    # Where its reserves were read. A working needs no such words.
+    read: str
+    found: Diagnosis
+
+
+class _WorkingText(list[list[str]]):
+    """A text file that is a working, and so has no rows of cells."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
+def _working_or_rows(text: str) -> list[list[str]]:
+    return _WorkingText(text) if is_working(text) else result_rows(text)
 
 
 @click.command(epilog=_EXAMPLES)
 @click.argument("files", metavar="[FILE]...", nargs=-1)
-@click.option("--premium", metavar="AMOUNT", help="Your net premium, or a modified method's renewal premium.")
+@click.option("--premium", metavar="AMOUNT", help="Your net or gross premium, or a modified method's renewal premium.")
 @click.option("--reserve", multiple=True, metavar="T=AMOUNT", help="Your reserve at t, in place of a file. Repeat it.")
 @click.option("--reserve-column", help="The heading or letter of the reserves in FILE.")
 @click.option("--reserve-sheet", help="The sheet of the reserves in FILE.")
@@ -42,39 +61,46 @@ Checked = list[tuple[ReserveMethod, str, Diagnosis]]
 @contract_options
 @locale_option
 def diagnose(files: Sequence[str], premium: str | None, reserve: Sequence[str], locale: str, **options: Any) -> int:
-    """Check your own premium or reserves, and name the slip behind them. Several files give one line each."""
+    """Mark your own working, premium or reserves, and name the slip behind them.
+
+    A FILE has a column of reserves, or it is text with one step on each line, such as P = 5813.02.
+    Several files give one line each.
+    """
     policy, methods, alive, facts = described(options, locale)
     _check_usage(files, premium, reserve, options, len(methods))
     is_small = money_decimals(options["sum_insured"]) > 2
     typed = None if premium is None else _typed("--premium", premium, is_small)
 
-    def found(method: ReserveMethod, reserves: dict[int, Decimal]) -> Diagnosis:
-        return al.diagnose(
-            policy,
-            premium=typed,
-            reserves=reserves,
-            method=method,
-            decimals=options["decimals"],
-            alive=alive,
-            locale=locale,
-        )
+    def found(method: ReserveMethod, **given: Any) -> Diagnosis:
+        return al.diagnose(policy, method=method, decimals=options["decimals"], alive=alive, locale=locale, **given)
 
-    def in_file(name: str) -> Checked:
-        sheets, checked = file_sheets(Path(name).expanduser(), options["reserve_sheet"], result_rows), Checked()
-        for method in methods:
-            wanted = Wanted(
-                definition_of(method).option, policy.term, is_small, options["reserve_column"], len(methods) == 1
-            )
-            column, reserves = read_reserves(sheets, wanted)
-            sheet = f"sheet {column.sheet.name!r}, " if column.sheet.name else ""
-            checked.append((method, f"{sheet}column {column}, {len(reserves)} rows", found(method, reserves)))
-        return checked
+    def in_column(sheets: Sequence[Sheet], method: ReserveMethod) -> Checked:
+        right = functools.partial(policy.reserve, method=method, alive=alive)
+        option, is_alone = definition_of(method).option, len(methods) == 1
+        wanted = Wanted(option, policy.term, is_small, options["reserve_column"], is_alone, right)
+        column, reserves = read_reserves(sheets, wanted)
+        if not reserves:
+            raise InputError("has no reserve within the term in column {column}", column=str(column))
+        sheet = [f"sheet {column.sheet.name!r}"] * bool(column.sheet.name)
+        read = [*sheet, f"column {column}", f"{len(reserves)} rows", *(note(locale) for note in column.how_taken)]
+        return Checked(method, ", ".join(read), found(method, premium=typed, reserves=reserves))
+
+    def in_file(name: str) -> list[Checked]:
+        sheets = file_sheets(Path(name).expanduser(), options["reserve_sheet"], _working_or_rows)
+        if not isinstance(sheets[0].rows, _WorkingText):
+            return [in_column(sheets, method) for method in methods]
+        if len(methods) > 1 or premium or options["reserve_column"]:
+            raise InputError("is a working, which goes with one `method`, and with no `premium` or `reserve_column`")
+        return [Checked(methods[0], "", found(methods[0], working=sheets[0].rows.text))]
 
     if len(files) > 1:
         print_facts(facts)
         return _print_class(files, in_file, locale)
     try:
-        checked = in_file(files[0]) if files else [(methods[0], "", found(methods[0], _by_year(reserve, is_small)))]
+        if files:
+            checked = in_file(files[0])
+        else:
+            checked = [Checked(methods[0], "", found(methods[0], premium=typed, reserves=_by_year(reserve, is_small)))]
     except ValueError as error:
         raise InputError("{file}: {why}", file=files[0], why=message_of(error)) if files else error from None
     print_facts(facts)
@@ -120,13 +146,17 @@ def _by_year(texts: Sequence[str], is_small: bool) -> dict[int, Decimal]:
     return reserves
 
 
-def _print_class(files: Sequence[str], in_file: Callable[[str], Checked], locale: str) -> int:
+def _print_class(files: Sequence[str], in_file: Callable[[str], list[Checked]], locale: str) -> int:
     """A file that cannot be read does not stop the others."""
     status, width = 0, max(map(len, files)) + 1
     for name in files:
         try:
             checked = in_file(name)
-            line = " | ".join(f"{label(m)}: " * (len(checked) > 1) + in_one_line(d, locale) for m, _, d in checked)
+            line = " | ".join(
+                f"{label(method)}: " * (len(checked) > 1)
+                + (f"{in_one_line(found, locale)} [{read}]" if read else marks_in_one_line(found, locale))
+                for method, read, found in checked
+            )
         except ValueError as error:
             status, line = 1, f"error: {message_of(error)('en', as_flag)}"
         click.echo(printable(f"{name + ':':<{width}} {line}"))

@@ -1,24 +1,35 @@
-"""Finding the slip in a reader's own numbers.
+"""Marking a reader's own numbers, and finding the slip in them.
 
-`columns` and `sheet` compute as a reader's spreadsheet does, in named steps. Each entry of `slips` and `conventions`
-edits some steps. `search` tries the innocent `candidates`, and then makes `accusations` under the rules of `evidence`.
-`typos` solves for what cannot be tried, and `report` words the result.
+Marking: `working` and `arguments` give lines, `key` has the library's value of each quantity, `radix` puts it on the
+reader's scale, `ways` says how each follows from others, and `marks` goes down the lines.
+
+The search for a cause: `columns` and `sheet` compute as a reader's spreadsheet does, in named steps. Each entry of
+`slips`, `mix_ups` and `conventions` edits some steps. `search` tries the innocent `candidates`, and then makes
+`accusations` under the rules of `evidence`. `typos` solves for what cannot be tried.
+
+`judgement` joins the two, and `report` words the result.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from actulib._base import checks as check
-from actulib._base.messages import LOCALES, InputError, Message
-from actulib._coursework.assignment import Tool, covered
-from actulib._coursework.diagnosis.examination import examine
-from actulib._coursework.diagnosis.numbers import as_typed, by_row, own_columns, results
+from actulib._base.messages import LOCALES, InputError, Message, message_of
+from actulib._coursework.assignment import Tool, check_families, covered
+from actulib._coursework.diagnosis import judgement
+from actulib._coursework.diagnosis.arguments import cell_lines, checked_columns, result_lines
+from actulib._coursework.diagnosis.key import AnswerKey, terms_of
+from actulib._coursework.diagnosis.marks import marked
+from actulib._coursework.diagnosis.numbers import RESERVE, as_typed, by_row
 from actulib._coursework.diagnosis.report import Diagnosis, reported
 from actulib._coursework.diagnosis.sheet import Calculation, Calculations
+from actulib._coursework.diagnosis.working import Quantity, WorkingLine, on_line, read_working
+from actulib._engine.portfolio import portfolio_of
+from actulib.policy import Policy
 from actulib._engine.definition import ReserveMethod
 from actulib.reserves import NetLevel
 
@@ -27,8 +38,6 @@ if TYPE_CHECKING:
 
     import pandas as pd
 
-    from actulib.policy import Policy
-
 FINDER = Tool(Message("the slip finder"), Calculation.BY_FAMILY)
 _NET_LEVEL = NetLevel()
 
@@ -36,6 +45,7 @@ _NET_LEVEL = NetLevel()
 def diagnose(
     policy: Policy,
     *,
+    working: str | Iterable[tuple[str, float | Decimal | str]] | None = None,
     premium: float | Decimal | None = None,
     reserves: Mapping[int, float] | Mapping[int, Decimal] | pd.Series[float] | None = None,
     method: ReserveMethod = _NET_LEVEL,
@@ -44,16 +54,21 @@ def diagnose(
     alive: Sequence[bool] | str | None = None,
     locale: str = "en",
 ) -> Diagnosis:
-    """Check your own numbers for a policy, and name the slip behind any that are wrong.
+    """Mark your own numbers for a policy, step by step, and name the slip behind any that are wrong.
 
-    It covers what `write_workbook` covers. A cause is an inference, and is named only on strong evidence.
+    It marks any single policy. The search for a cause covers what `write_workbook` covers. A cause is an inference,
+    and is named only on strong evidence.
 
     Parameters
     ----------
     policy
         The contract.
+    working
+        Your steps in your own order: text with one ``name = number`` on each line, or a list of such pairs.
+        The names are cells such as M30 and N30-N50; A, A1, E and a, or later A(5); u(t) and k(t); P, G, alpha, beta
+        and V(t). A value may be per unit or in money. It takes the place of `premium`, `reserves` and `columns`.
     premium
-        Your net premium; or a modified method's renewal premium, or a gross method's gross premium.
+        Your net or gross premium, or a modified method's renewal premium.
     reserves
         Your reserves by t: one, or many.
     method
@@ -71,6 +86,8 @@ def diagnose(
     Returns
     -------
     object
+        `.marks` has each number's name with its mark: "right"; "follows", from your own earlier numbers; "wrong"; or
+        "other-table", if no cell fits the policy's table.
         `.verdict` is "correct", "rounding", "convention", "explained" or "unexplained". `.causes` has every
         explanation that fits equally, each a tuple of names. `.rows` has the t at which the reserves are wrong.
         Print it for a report in words.
@@ -83,20 +100,77 @@ def diagnose(
     >>> found = al.diagnose(policy, premium=6_075_317.68)
     >>> found.verdict, found.causes
     ('explained', (('premium-over-term',),))
+    >>> al.diagnose(policy, working="a = 15.3\\nP = 6075317.68").marks
+    (('a', 'wrong'), ('P', 'wrong'))
     """
     check.choice("locale", locale, LOCALES)
     if decimals is not None:
         decimals = check.whole_number("decimals", decimals, -12, 20)
     by_year = {} if reserves is None else by_row("reserves", "t", reserves)
     typed = None if premium is None else as_typed("premium", premium)
-    if typed is None and not by_year and columns is None:
-        raise InputError("there is nothing to check: give a `premium`, `reserves` or `columns`")
-    # A premium is the same in every state.
-    state = "average" if alive is None and not by_year else alive
-    sheets = Calculations(covered(FINDER, policy, [method], state), list(by_year))
-    right = policy.reserve(sheets.years, method, alive=state) if by_year else np.zeros(0)
+    if (working is None) == (typed is None and not by_year and columns is None):
+        raise InputError(
+            "there is nothing to check: give a `working`, a `premium`, `reserves` or `columns`"
+            if working is None
+            else "give a `working` alone, with any premium, reserves and cells as lines of it"
+        )
     with np.errstate(all="ignore"):
-        sheet = Calculation(sheets, ())
-        own = None if columns is None else own_columns(sheet, columns)
-        given = results(sheet, typed, by_year, decimals) if typed is not None or by_year else None
-        return reported(sheet, examine(sheets, own, given), dict(zip(by_year, right.tolist(), strict=True)), locale)
+        if working is None:
+            key = _key(policy, method, alive, [Quantity(RESERVE, t) for t in by_year])
+            own = {} if columns is None else checked_columns(columns, key)
+            lines = cell_lines(own, int(terms_of(key.contract).age)) + result_lines(key, typed, by_year, decimals)
+        else:
+            lines = read_working(working, terms_of(_key(policy, method, alive, []).contract))
+            key = _key_of_working(policy, method, alive, lines)
+        marking = marked(key, lines)
+        years = sorted({each.t for each in key.wanted if each.name == RESERVE})
+        try:
+            sheets = Calculations(covered(FINDER, policy, [method], alive if years else "average"), years)
+        except ValueError as error:
+            return reported(judgement.by_marks_alone(marking), locale, unsearched=message_of(error))
+        if working is None:
+            return reported(judgement.of_arguments(marking, sheets, own, typed, by_year, decimals), locale)
+        return reported(judgement.of_working(marking, sheets, decimals), locale)
+
+
+def _key(
+    policy: Policy, method: ReserveMethod, alive: Sequence[bool] | str | None, wanted: Sequence[Quantity]
+) -> AnswerKey:
+    if not isinstance(policy, Policy):
+        raise InputError("{tool} needs a Policy, not {given}", tool=FINDER.name, given=type(policy).__name__)
+    contract = portfolio_of(policy).contract
+    # What stands at issue is the same in every state.
+    needs_state = alive is not None or any(each.name == RESERVE or (each.t and not each.cells) for each in wanted)
+    key = AnswerKey(contract, method, contract.model.checked_state(alive) if needs_state else None, wanted)
+    check_families(FINDER, [method])
+    if portfolio_of(policy).shape or any(
+        np.ndim(each) for each in vars(method).values() if isinstance(each, np.ndarray)
+    ):
+        raise InputError("{tool} marks one policy, and not arrays of policies", tool=FINDER.name)
+    key.check()
+    return key
+
+
+def _key_of_working(
+    policy: Policy, method: ReserveMethod, alive: Sequence[bool] | str | None, lines: list[WorkingLine]
+) -> AnswerKey:
+    """It drops from `lines` any meaning that has no value, such as a time past the end of the table."""
+    try:
+        return _key(policy, method, alive, [each for line in lines for each in line.meanings])
+    except ValueError:
+        # Only now is it worth a key for each line, to name the line.
+        pass
+    kept = list[Quantity]()
+    for place, line in enumerate(lines):
+        errors = []
+        for meaning in line.meanings:
+            try:
+                _key(policy, method, alive, [meaning])
+            except ValueError as error:
+                errors.append(error)
+            else:
+                kept.append(meaning)
+        if len(errors) == len(line.meanings):
+            raise on_line(line.place, errors[0])
+        lines[place] = line._replace(meanings=tuple(each for each in line.meanings if each in kept))
+    return _key(policy, method, alive, kept)

@@ -15,7 +15,8 @@ from actulib._coursework.diagnosis import typos
 from actulib._coursework.diagnosis.candidates import FOLLOWED, Candidates
 from actulib._coursework.diagnosis.change import Change, Changes, Kind
 from actulib._coursework.diagnosis.evidence import MARGIN, Trial, Tried, innocent_part, nearest
-from actulib._coursework.diagnosis.numbers import COLUMNS
+from actulib._coursework.diagnosis.mix_ups import mix_ups
+from actulib._coursework.diagnosis.numbers import COLUMNS, FEW_CELLS, Place
 
 # Up to this many wrong numbers cannot confirm a rounding by their pattern.
 _FEW = 3
@@ -34,14 +35,34 @@ class Accusations:
         # One slip fits, but so few digits could by chance.
         self.lacks_digits = False
 
-    def rounds(self) -> Iterator[list[Trial]]:
+    def plain_rounds(self) -> Iterator[list[Trial]]:
+        """One slip or one mix-up, with nothing on top."""
         plain, optioned = self._singles
         yield self._named(plain, self._alternatives) + self._named(optioned, _count(plain, optioned))
+        yield self._mixed_up()
+
+    def rounds(self, *, is_brief: bool = False) -> Iterator[list[Trial]]:
+        """A brief search leaves out the pairs, and the cells that are not shown, which take the time."""
+        plain, optioned = self._singles
+        yield next(self.plain_rounds())
         if self.lacks_digits:
             return
-        with_convention = self._candidates.paired(self._slips(with_options=False), self._candidates.conventions)
+        conventions = [] if is_brief else self._candidates.conventions
+        with_convention = self._candidates.paired(self._slips(with_options=False), conventions)
         yield self._named(with_convention, _count(plain, optioned, with_convention))
         yield self._rounded(plain.trials, self._alternatives) + self._rounded(optioned.trials, _count(plain, optioned))
+        # A mix-up may be two known slips at once, and then both explanations are listed.
+        fits = self._mixed_up()
+        if fits and not is_brief:
+            two = self._two_plain_slips()
+            fits += self._named(two, _count(plain, optioned, with_convention, two))
+        yield fits
+        yield self._rounded(self._mix_ups.trials, _count(plain, self._mix_ups))
+        if is_brief:
+            yield [
+                fit for each in self._candidates.backgrounds for fit in typos.mistyped_results(self._comparison, each)
+            ]
+            return
 
         # Where most of the numbers fit, one mistyped cell is likelier than two slips.
         backgrounds = self._candidates.backgrounds
@@ -70,6 +91,19 @@ class Accusations:
         """Each slip alone: those with no options, and those with some, such as a rate or a row."""
         alone = functools.partial(self._candidates.added, [self._comparison.plain])
         return alone(self._slips(with_options=False)), alone(self._slips(with_options=True))
+
+    @functools.cached_property
+    def _mix_ups(self) -> Tried:
+        comparison = self._comparison
+        known = {change.slip for change in comparison.base}
+        tried = comparison.tried(each for each in mix_ups(comparison.sheets) if known.isdisjoint(c.slip for c in each))
+        # One that changes none of these numbers was no candidate.
+        trials = [trial for trial in tried.trials if trial.total != comparison.plain.total]
+        return Tried(trials, len(trials))
+
+    def _mixed_up(self) -> list[Trial]:
+        count = _count(self._singles[0], self._mix_ups)
+        return [fit for fit in self._mix_ups.fits if self._comparison.may_accuse(fit, count, self._alternatives)]
 
     @property
     def _alternatives(self) -> int:
@@ -139,7 +173,10 @@ class Accusations:
         worst = int(comparison.gaps(background.values).argmax())
         if background.worst <= (1 if comparison.numbers.places[worst].name == "q" else _UNITS):
             return []
-        best = typos.shown_cells(comparison, background)
+        best, places = typos.shown_cells(comparison, background), comparison.numbers.places
+        if len(places) < FEW_CELLS:
+            far = set(itertools.compress(places, comparison.wrong(background.values)))
+            best = [x for x in best if Place(x.changes[-1].facts["name"], x.changes[-1].facts["age"]) in far]
         found = [
             trial
             for trial in best

@@ -28,7 +28,7 @@ class Candidates:
             if any(change.slip is slip for change in comparison.base):
                 continue
             seen = {comparison.plain.values.tobytes()}
-            for change in slip.changes(comparison.sheets.years):
+            for change in comparison.sheets.changes_of(slip):
                 values = comparison.values((change,))
                 is_idle = np.allclose(
                     values, comparison.plain.values, rtol=0, atol=1e-3 * comparison.numbers.tolerance.min()

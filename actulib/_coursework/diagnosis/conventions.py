@@ -13,7 +13,7 @@ from actulib._coursework.diagnosis.change import Edits, Kind, Slip, Variant
 from actulib._coursework.diagnosis.columns import LifeColumns
 
 # The last is that of the 1941 CSO table, which has 1,000,000 at age 1.
-_RADICES = (100_000, 1_000_000, 10_000_000, 1_023_102)
+RADICES = (100_000, 1_000_000, 10_000_000, 1_023_102)
 
 
 def rounded(values: Values, decimals: Values) -> Array:
@@ -45,12 +45,12 @@ WHOLE_SURVIVORS = Slip(
         Variant(
             lambda radix: {"survivors": lambda life, _: _whole_survivors(life, radix, 0)},
             Message("from {option}"),
-            _RADICES,
+            RADICES,
         ),
         Variant(
             lambda radix: {"survivors": lambda life, _: _whole_survivors(life, radix, life.issue_row)},
             Message("from {option} at issue"),
-            _RADICES[:2],
+            RADICES[:2],
         ),
     ],
     kind=Kind.CONVENTION,

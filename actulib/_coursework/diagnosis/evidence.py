@@ -49,7 +49,13 @@ class Comparison:
         return Calculation(self.sheets, tuple(sorted(self.base + changes, key=lambda c: c.slip.kind is not Kind.SLIP)))
 
     def values(self, changes: Changes) -> Array:
-        return self.numbers.read(self.sheet(changes))
+        if len(changes) > 1:
+            return self.numbers.read(self.sheet(changes))
+        # A change alone is asked for again and again, also at another tolerance.
+        key = self.numbers.read, self.base, changes
+        if key not in self.sheets.values:
+            self.sheets.values[key] = self.numbers.read(self.sheet(changes))
+        return self.sheets.values[key]
 
     def gaps(self, values: Array) -> Array:
         """In tolerances, so that a number fits up to 1."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,12 +12,14 @@ from actulib._base.arrays import Array
 from actulib._base.messages import NO_WORDS
 from actulib._coursework.diagnosis.change import Change, Changes, Kind, Slip, Variant
 from actulib._coursework.diagnosis.evidence import Comparison, innocent_part
-from actulib._coursework.diagnosis.numbers import PREMIUM, RESERVE, Numbers
+from actulib._coursework.diagnosis.numbers import FEW_CELLS, FLOOR, PREMIUM, RESERVE, Numbers, Place
 from actulib._coursework.diagnosis.search import Finding, Outcome, Search
 from actulib._coursework.diagnosis.sheet import Calculation, Calculations
 from actulib._coursework.diagnosis.typos import shown_cells
 
 _OWN_PREMIUM = Slip("own-premium", NO_WORDS, kind=Kind.CONVENTION)
+# More wrong numbers than this have a pattern that chance does not give.
+_MANY = 3
 
 
 class Examination(NamedTuple):
@@ -24,16 +27,37 @@ class Examination(NamedTuple):
     findings: list[Finding]
     # The t at which the reserves are wrong.
     rows: tuple[int, ...] = ()
+    # The numbers that are right, or that differ only by rounding or by a convention.
+    innocent: frozenset[Place] = frozenset()
+
+
+def _innocent(numbers: Numbers, wrong: Array) -> frozenset[Place]:
+    return frozenset(itertools.compress(numbers.places, ~wrong))
+
+
+def _within_floor(sheets: Calculations, numbers: Numbers, base: Changes, finding: Finding) -> Finding:
+    """A printed table or a goal seek leaves a residue, under which a large slip can still be seen."""
+    return Search(Comparison(sheets, numbers.widened(FLOOR * numbers.size), base)).plain_cause() or finding
+
+
+def examine_briefly(sheets: Calculations, results: Numbers, base: Changes) -> Examination:
+    finding = Search(Comparison(sheets, results, base)).finding(is_brief=True)
+    if finding.outcome is Outcome.UNEXPLAINED:
+        finding = _within_floor(sheets, results, base, finding)
+    finding = finding._replace(explanations=[(*changes, *base) for changes in finding.explanations])
+    return Examination([finding], (), _innocent(results, finding.wrong))
 
 
 def examine(sheets: Calculations, columns: Numbers | None, results: Numbers | None) -> Examination:
-    findings, base = list[Finding](), Changes()
+    findings, base, innocent = list[Finding](), Changes(), frozenset[Place]()
     if columns is not None:
         findings.append(Search(Comparison(sheets, columns, ())).finding())
+        if findings[0].outcome < Outcome.EXPLAINED:
+            innocent = frozenset(columns.places)
     if results is None:
-        return Examination(findings)
+        return Examination(findings, (), innocent)
     exact = Comparison(sheets, results, ())
-    if columns is not None and findings[0].gap and exact.plain.misses:
+    if columns is not None and len(columns.places) >= FEW_CELLS and findings[0].gap and exact.plain.misses:
         findings[0] = _confirmed_by_results(findings[0], Comparison(sheets, columns, ()), exact)
     if findings and findings[0].explanations:
         # The results tell apart what the columns leave tied, such as a cell that is only shown wrong.
@@ -50,6 +74,8 @@ def examine(sheets: Calculations, columns: Numbers | None, results: Numbers | No
         return comparison.trial(changes).misses <= comparison.plain.misses
 
     whole = Search(Comparison(sheets, results, base), agrees_with_columns).finding()
+    if whole.outcome is Outcome.UNEXPLAINED and whole.wrong.sum() > _MANY:
+        whole = _within_floor(sheets, results, base, whole)
     parts = [whole]
     if (
         whole.outcome is Outcome.UNEXPLAINED
@@ -66,14 +92,17 @@ def examine(sheets: Calculations, columns: Numbers | None, results: Numbers | No
         place.row for place, is_wrong in zip(results.places, wrong, strict=True) if is_wrong and place.name == RESERVE
     )
     is_right = max(finding.outcome for finding in findings + parts) < Outcome.EXPLAINED
-    return Examination(findings + parts, () if is_right else tuple(rows))
+    innocent |= _innocent(results, wrong & (not is_right))
+    if len(parts) > 1 and parts[0].outcome < Outcome.EXPLAINED and not base:
+        innocent |= {Place(PREMIUM)}
+    return Examination(findings + parts, () if is_right else tuple(rows), innocent)
 
 
 def _confirmed_by_results(finding: Finding, columns: Comparison, results: Comparison) -> Finding:
     """A cell that is off by a few units may be rounding, unless the one error mends the columns and the results too."""
     fits = (trial.changes for trial in shown_cells(results, results.plain) if not trial.misses)
     confirmed = [changes for changes in fits if not columns.trial(changes).misses]
-    return Finding(finding.numbers, Outcome.EXPLAINED, confirmed, finding.wrong) if confirmed else finding
+    return Finding(Outcome.EXPLAINED, confirmed, finding.wrong) if confirmed else finding
 
 
 def _nudged(change: Change) -> Change:

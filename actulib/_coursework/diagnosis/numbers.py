@@ -15,11 +15,18 @@ from actulib._base.arrays import Array
 from actulib._base.messages import InputError
 from actulib._coursework.diagnosis.columns import at
 from actulib._coursework.diagnosis.sheet import Calculation
+from actulib._coursework.reading.typed import Scaled
 
 PREMIUM, RESERVE = "premium", "V"
 COLUMNS = ("q", "l", "d", "D", "N", "C", "M")
 # A gap below this share of the values that a number is made from may be rounding that has no name here.
 ROUNDING = 2e-5
+# Printed tables differ from computed ones by up to this share of a value, whatever their digits. The marks allow it.
+FLOOR = 1e-5
+# At the oldest ages few lives are left, and rounding them may change a cell by this share.
+_MOST_OF_A_CELL = 0.1
+# With fewer cells than this, some error in some other cell can always be solved for.
+FEW_CELLS = 6
 # Sums in another order differ by this share. A number with all its digits has had no rounding to absorb that.
 _NOISE, _NOISE_OF_FULL_DIGITS, _FULL_DIGITS = 4e-13, 1e-10, 15
 
@@ -31,6 +38,12 @@ class Place(NamedTuple):
     row: int = 0
 
 
+class MarkedCell(NamedTuple):
+    mark: str
+    # On the reader's radix.
+    right: float
+
+
 @dataclass(frozen=True)
 class Numbers:
     places: Sequence[Place]
@@ -39,14 +52,20 @@ class Numbers:
     tolerance: Array
     # The largest gap that unnamed rounding may leave.
     slack: Array
+    # Of the values whose difference each number is.
+    size: Array
     # A sheet's numbers for these places, along the last axis.
     read: Callable[[Calculation], Array]
 
     def only(self, *names: str) -> Numbers:
         kept = np.array([place.name in names for place in self.places])
-        arrays = (array[kept] for array in (self.values, self.decimals, self.tolerance, self.slack))
+        arrays = (array[kept] for array in (self.values, self.decimals, self.tolerance, self.slack, self.size))
         places = [place for place in self.places if place.name in names]
         return Numbers(places, *arrays, read=lambda sheet: self.read(sheet)[..., kept])  # type: ignore[misc]
+
+    def are_near(self, values: Array) -> Array:
+        """Whether coarse rounding could leave the gap from each of these values."""
+        return np.asarray(np.abs(values - self.values) <= 100 * ROUNDING * self.size + self.tolerance)
 
     def widened(self, by: Array) -> Numbers:
         return replace(self, tolerance=self.tolerance + np.nan_to_num(np.abs(by)))
@@ -79,7 +98,8 @@ def by_row(name: str, row: str, given: Any) -> dict[int, Decimal]:
 
 
 def _decimals(number: Decimal) -> int:
-    return max(-int(number.as_tuple().exponent), 0)
+    decimals = -int(number.as_tuple().exponent)
+    return decimals if isinstance(number, Scaled) else max(decimals, 0)
 
 
 def _significant(number: Decimal) -> int:
@@ -101,7 +121,6 @@ def _numbers(
     size: Array,
     read: Callable[[Calculation], Array],
 ) -> Numbers:
-    """`size` is that of the values whose difference each number is."""
     places = [Place(name, row) for name, column in columns.items() for row in column]
     typed = [number for column in columns.values() for number in column.values()]
     own = [count for column in columns.values() for count in column_decimals(list(column.values()))]
@@ -109,7 +128,8 @@ def _numbers(
     is_full = [_significant(number) >= _FULL_DIGITS for number in typed]
     noise = _NOISE_OF_FULL_DIGITS if 2 * sum(is_full) >= len(is_full) else _NOISE
     tolerance = np.maximum(10.0**-shown, noise * size)
-    return Numbers(places, np.array(typed, float), shown, tolerance, np.maximum(ROUNDING * size, tolerance), read)
+    slack = np.maximum(ROUNDING * size, tolerance)
+    return Numbers(places, np.array(typed, float), shown, tolerance, slack, size, read)
 
 
 def joined(parts: Sequence[Array]) -> Array:
@@ -119,22 +139,27 @@ def joined(parts: Sequence[Array]) -> Array:
     return np.concatenate([p if p.shape[:-1] == options else np.tile(p, (*options, 1)) for p in parts], axis=-1)
 
 
-def nearest_premium(sheet: Calculation, premium: float) -> Array:
-    nearest, *others = (getattr(sheet, name) for name in sheet.premium_steps)
+def nearest_premium(sheet: Calculation, premium: float, steps: Sequence[str]) -> Array:
+    nearest, *others = (getattr(sheet, name) for name in steps or sheet.premium_steps)
     for other in others:
         nearest = np.where(np.abs(other - premium) < np.abs(nearest - premium), other, nearest)
     return np.asarray(nearest)
 
 
 def results(
-    right: Calculation, premium: Decimal | None, reserves: Mapping[int, Decimal], decimals: int | None
+    right: Calculation,
+    premium: Decimal | None,
+    reserves: Mapping[int, Decimal],
+    decimals: int | None,
+    steps: Sequence[str] = (),
 ) -> Numbers:
+    """`steps` names the premium, where it is known which one the reader means."""
     columns: dict[str, Mapping[int, Decimal]] = {}
     readers: list[Callable[[Calculation], Array]] = []
     sizes = []
     if premium is not None:
         columns[PREMIUM], typed = {0: premium}, float(premium)
-        readers.append(lambda sheet: nearest_premium(sheet, typed))
+        readers.append(lambda sheet: nearest_premium(sheet, typed, steps))
         sizes.append(right.net)
     if reserves:
         columns[RESERVE] = reserves
@@ -143,24 +168,34 @@ def results(
     return _numbers(columns, decimals, np.concatenate(sizes), lambda sheet: joined([read(sheet) for read in readers]))
 
 
-def own_columns(right: Calculation, given: Any) -> Numbers:
-    """A reader's radix and power of v are their own, so a sheet's columns are scaled to theirs."""
-    columns = _checked_columns(given, right)
+def own_columns(
+    right: Calculation,
+    columns: Mapping[str, Mapping[int, Decimal]],
+    marked: Mapping[Place, MarkedCell],
+    constants: Mapping[str, float],
+) -> Numbers:
+    """A reader's radix and power of v are their own, so a sheet's columns are scaled to theirs.
+
+    The marks say which cells can carry the scale, and `constants` what the reader's N and M all have too much.
+    """
     ages = {name: np.array(list(column)) for name, column in columns.items()}
     sizes = [np.abs(np.array(list(column.values()), float)) for column in columns.values()]
     unscaled = _numbers(columns, None, np.concatenate(sizes), lambda sheet: sheet.net)
     names = np.array([place.name for place in unscaled.places])
+    unscaled = replace(unscaled, values=unscaled.values - [constants.get(name, 0) for name in names])
     precision = np.abs(unscaled.values) / unscaled.tolerance
+    marks = np.array([marked[place].mark for place in unscaled.places])
 
     def cells(sheet: Calculation) -> Array:
         own = sheet.columns
         return joined([at(own.shown(name), rows - own.first_age) for name, rows in ages.items()])
 
     def anchor(*groups: str) -> int | None:
-        """The most precise cell of the first group that has any."""
+        """The most precise cell of the first group that has any. A wrong one gives way to one that is right."""
         for group in groups:
             if (within := np.where(np.isin(names, list(group)), precision, 0)).any():
-                return int(np.argmax(within))
+                is_passed_over = marks[within.argmax()] == "wrong" and within[marks == "right"].any()
+                return int(np.argmax(within * (marks == "right") if is_passed_over else within))
         return None
 
     exact, lives, money = cells(right), anchor("l", "d"), anchor("DN", "CM")
@@ -173,37 +208,20 @@ def own_columns(right: Calculation, given: Any) -> Numbers:
     def read(sheet: Calculation) -> Array:
         found = scaled = cells(sheet)
         for members, cell in groups:
-            if cell is not None:
+            if cell is not None and members.sum() < FEW_CELLS and marks[cell] != "right":
+                # So few cells cannot vouch for a radix of their own.
+                scaled = np.where(members, found * (marked[unscaled.places[cell]].right / exact[cell]), scaled)
+            elif cell is not None:
                 scaled = np.where(members, found * (unscaled.values[cell] / found[..., cell : cell + 1]), scaled)
         return scaled
 
     # A rate is copied, not computed, so it must round to the table's. The others carry the rounding of whole lives.
     tolerance = unscaled.tolerance * np.where(names == "q", 0.5 + 1e-6, 1)
+    for members, cell in groups:
+        if cell is not None and (marks[members] == "wrong").any():
+            # The scale is no surer than the cell that it comes from.
+            tolerance = np.where(members, np.maximum(tolerance, np.abs(unscaled.values) / precision[cell]), tolerance)
     largest = np.array([np.abs(unscaled.values[names == name]).max() for name in names])
-    slack = np.maximum(np.where(names == "q", ROUNDING * np.abs(unscaled.values), ROUNDING * largest), 4 * tolerance)
+    of_whole_lives = np.minimum(ROUNDING * largest, _MOST_OF_A_CELL * unscaled.size)
+    slack = np.maximum(np.where(names == "q", ROUNDING * unscaled.size, of_whole_lives), 4 * tolerance)
     return replace(unscaled, tolerance=tolerance, slack=slack, read=read)
-
-
-def _checked_columns(given: Any, right: Calculation) -> dict[str, dict[int, Decimal]]:
-    named = {str(name).removesuffix("x").rstrip("_"): c for name, c in given.items()} if hasattr(given, "items") else {}
-    columns = {name: by_row(f"column {name}", "age", named[name]) for name in COLUMNS if name in named}
-    if not any(columns.values()):
-        raise InputError("`columns` must be a DataFrame or a mapping with any of q, l, d, D, N, C and M, each by age")
-    is_by_year = any(getattr(getattr(column, "index", None), "name", None) == "t" for column in named.values())
-    if is_by_year or (len(right.given.ages) == 2 and min(min(c) for c in columns.values() if c) == 0):
-        columns = {name: {right.given.ages["x"] + t: cell for t, cell in c.items()} for name, c in columns.items()}
-    first = right.columns.first_age
-    last = first + right.columns.row(right.columns.years_left)
-    for name, column in columns.items():
-        if column.get(last) is not None and name != "l":
-            # The row after the table's last holds survivors at most.
-            del column[last]
-        if outside := [age for age in column if not first <= age <= last]:
-            raise InputError(
-                "column {name} has age {age}, but the table runs from {first} to {last}",
-                name=name,
-                age=outside[0],
-                first=first,
-                last=last - 1,
-            )
-    return {name: column for name, column in columns.items() if column}

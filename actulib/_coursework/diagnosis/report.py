@@ -4,31 +4,36 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-
-import numpy as np
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 from actulib._base.messages import Message
 from actulib._coursework.diagnosis.change import Change, Changes, Kind, Stage
-from actulib._coursework.diagnosis.examination import Examination
-from actulib._coursework.diagnosis.numbers import COLUMNS, PREMIUM, RESERVE
-from actulib._coursework.diagnosis.search import Finding, Outcome
-from actulib._coursework.diagnosis.sheet import Calculation
+from actulib._coursework.diagnosis.judgement import Judgement
+from actulib._coursework.diagnosis.marks import FOLLOWS, OTHER_TABLE, RIGHT, WRONG, Mark
+from actulib._coursework.diagnosis.numbers import RESERVE
+from actulib._coursework.diagnosis.search import Outcome
 from actulib.display._numbers import fixed, localised, money_decimals
 
 _MOST_SHOWN = 4
-_SUBJECTS = {
-    "columns": Message("your columns"),
-    PREMIUM: Message("your premium"),
-    RESERVE: Message("your reserves"),
-    "both": Message("your premium and reserves"),
+# Of numbers that were given as arguments, a longer list shows only those that are not right.
+_MOST_LISTED = 40
+_WORKING, _COLUMNS = Message("your working"), Message("your columns")
+_PREMIUM, _RESERVES = Message("your premium"), Message("your reserves")
+_PARTS = {
+    (_COLUMNS, _PREMIUM): Message("your columns and premium"),
+    (_COLUMNS, _RESERVES): Message("your columns and reserves"),
+    (_PREMIUM, _RESERVES): Message("your premium and reserves"),
+    (_COLUMNS, _PREMIUM, _RESERVES): Message("your columns, premium and reserves"),
 }
-_PREMIUMS = {
-    "net": Message("net premium"),
-    "renewal": Message("renewal premium"),
-    "gross": Message("gross premium"),
+_PREMIUMS = {"P": Message("net premium"), "beta": Message("renewal premium"), "G": Message("gross premium")}
+_MARKS = {
+    RIGHT: Message("right", "mark"),
+    FOLLOWS: Message("follows", "mark"),
+    WRONG: Message("wrong", "mark"),
+    OTHER_TABLE: Message("other table", "mark"),
 }
+_HEADINGS = Message("step"), Message("yours"), Message("right value"), Message("mark")
 _STAGES = {
     Stage.NET_PREMIUM: Message("in the premium alone"),
     Stage.PREMIUMS: Message("in the premiums alone"),
@@ -41,6 +46,26 @@ _HEADLINES = {
     Outcome.EXPLAINED: Message("Wrong, with a likely cause: {subject}."),
     Outcome.UNEXPLAINED: Message("Off, with no cause found: {subject}."),
 }
+_NEAR_ENOUGH = Message(
+    "Near enough to be marked right, but with a small gap that rounding does not explain: {subject}."
+)
+_ARE_RIGHT = Message("Right: {subject}.")
+_ARE_CARRIED = Message("No new error, only the earlier one carried forward: {subject}.")
+_FIRST_WRONG = Message("The first wrong step is {name}. The error is here, or in a step not shown.")
+_ON_LINE = Message("{name}, on line {line}")
+_MEANS_FOLLOWS = Message(
+    '"Follows" means that the step is done correctly, but with a wrong number from an earlier step.'
+)
+_NO_CELL_FITS = Message("None of your cells fits the table of this policy at its rate of interest.")
+_NOT_LISTED = Message("Numbers that are not listed: {right} right, and {others} not right.")
+_ON_WHOLE_LIVES = Message("The right values use l in whole numbers, from {radix}.")
+_ON_OWN_RADIX = Message("The right values of the cells are on your own radix.")
+_HAS_CONSTANT = Message("Every {name} differs from the table by the same amount. That does not affect this policy.")
+_ON_CLAIMS_FACTOR = Message("The right values take a claim at death as {factor} times a claim at the end of the year.")
+_TAKEN_AS = Message("Your premium was taken as the {premium}.")
+_AS_INSTALMENT = Message("{name} was taken as one of the {count} payments in a year.")
+_AS_PER_UNIT = Message("Your numbers were taken as values for a sum insured of 1.")
+_UNSEARCHED = Message("No cause was looked for, because {why}.")
 _FOLLOWS = Message("The numbers would follow if {conditions}.")
 _TIE = Message("They fit equally if {conditions}.")
 _MORE_TIES = Message("Other explanations that fit as well: {count}.")
@@ -51,12 +76,8 @@ _MAY_BE_ROUNDING = Message("The gaps are small, so if your sheet rounds as it go
 _CHECK_INPUTS = Message(
     "First check that the table, the sex, the age, the terms and the method are those of your sheet."
 )
-_FOLLOW_PREMIUM = Message("Your reserves follow from your own premium.")
-_ON_PREMIUM = Message("your reserves, even on your own premium")
-_FOLLOW_COLUMNS = Message("The rest follows from those columns.")
-_CELLS = Message("{name} differs at age {ages}.")
 _ROWS = Message("The reserves are wrong at t = {rows}.")
-_RIGHT = Message("The right numbers: {numbers}.")
+_SMALL_ROWS = Message("At t = {rows} the reserves have a gap that is too small to change their mark.")
 _VERDICTS = {
     "correct": Message("correct"),
     "rounding": Message("rounding"),
@@ -65,12 +86,11 @@ _VERDICTS = {
     "unexplained": Message("unexplained"),
 }
 _LIKELY = Message("{verdict}, likely by {causes}")
+_TALLY = Message("{right} of {count} right")
+_FIRST = Message("first wrong: {name}")
 _OR, _AND = Message(" or "), Message(", and ")
 _SPAN = Message("{first} to {last}")
-_DECIMALS, _NEAREST = (
-    Message("to {count} decimals"),
-    Message("to the nearest {count}"),
-)
+_DECIMALS, _NEAREST = Message("to {count} decimals"), Message("to the nearest {count}")
 
 
 @dataclass(frozen=True)
@@ -81,24 +101,29 @@ class Diagnosis:
     causes: tuple[tuple[str, ...], ...]
     rows: tuple[int, ...]
     _text: str = field(repr=False)
+    marks: tuple[tuple[str, str], ...] = field(default=(), repr=False)
 
     def __str__(self) -> str:
         return self._text
 
 
-def reported(sheet: Calculation, examination: Examination, right: Mapping[int, float], locale: str) -> Diagnosis:
-    findings, rows = examination
-    outcome = max(finding.outcome for finding in findings)
-    combined = itertools.product(*(finding.explanations or [()] for finding in findings))
+def reported(judgement: Judgement, locale: str, unsearched: Message | None = None) -> Diagnosis:
+    """`unsearched` says why no cause was looked for."""
+    combined = itertools.product(*(finding.explanations or [()] for finding in judgement.findings))
     names = (tuple(dict.fromkeys(c.slip.name for c in _ordered(sum(parts, ())))) for parts in combined)
-    causes = () if outcome is Outcome.UNEXPLAINED else tuple(dict.fromkeys(filter(None, names)))
-    report = _Report(sheet, locale)
-    lines = [line for place in range(len(findings)) for line in report.about(findings[place], findings[:place])]
-    if rows:
-        lines.append(_ROWS(locale, rows=spans(rows, locale)))
-    if outcome is not Outcome.CORRECT:
-        lines += report.right_numbers(findings, {t: right[t] for t in rows or right})
-    return Diagnosis(outcome.name.lower(), causes, rows, "\n".join(dict.fromkeys(lines)))
+    causes = () if judgement.outcome is Outcome.UNEXPLAINED else tuple(dict.fromkeys(filter(None, names)))
+    report = _Report(judgement, locale)
+    sentences = dict.fromkeys([*report.where(), *report.how_taken(), *report.why(unsearched)])
+    text = "\n".join([*report.headlines(), *report.table(), *sentences])
+    marks = tuple((each.line.label, each.mark) for each in judgement.marking.marks)
+    return Diagnosis(judgement.outcome.name.lower(), causes, judgement.rows, text, marks)
+
+
+def marks_in_one_line(found: Diagnosis, locale: str) -> str:
+    wrong = [name for name, mark in found.marks if mark in (WRONG, OTHER_TABLE)]
+    parts = [_TALLY(locale, right=sum(mark == RIGHT for _, mark in found.marks), count=len(found.marks))]
+    parts += [_FIRST(locale, name=name) for name in wrong[:1]]
+    return "; ".join(parts + [in_one_line(replace(found, rows=()), locale)] * (found.verdict == "explained"))
 
 
 def in_one_line(found: Diagnosis, locale: str) -> str:
@@ -122,34 +147,124 @@ def _ordered(changes: Changes) -> list[Change]:
     return sorted(changes, key=lambda change: -change.slip.kind)
 
 
-def _part(finding: Finding) -> str:
-    names = {place.name for place in finding.numbers.places}
-    return "columns" if names <= set(COLUMNS) else "both" if len(names) > 1 else names.pop()
+def _part(mark: Mark) -> Message:
+    quantity = mark.taken.quantity
+    return (
+        _WORKING
+        if mark.line.place
+        else _COLUMNS
+        if quantity.cells
+        else _RESERVES
+        if quantity.name == RESERVE
+        else _PREMIUM
+    )
 
 
 class _Report:
-    def __init__(self, sheet: Calculation, locale: str) -> None:
-        self._sheet, self._locale = sheet, locale
+    def __init__(self, judgement: Judgement, locale: str) -> None:
+        self._judgement, self._locale = judgement, locale
+        self._marks, (self._key, self._scale, *_) = judgement.marking
+        self._faults = [each for each in self._marks if each.mark in (WRONG, OTHER_TABLE)]
 
-    def about(self, finding: Finding, earlier: Sequence[Finding]) -> Iterator[str]:
-        locale, part = self._locale, _part(finding)
-        is_on_premium = bool(earlier) and _part(earlier[-1]) == PREMIUM
-        is_on_columns = bool(earlier) and earlier[-1].outcome is Outcome.EXPLAINED
-        if (is_on_premium or is_on_columns) and finding.outcome <= Outcome.ROUNDING:
-            yield (_FOLLOW_PREMIUM if is_on_premium else _FOLLOW_COLUMNS)(locale)
+    def headlines(self) -> Iterator[str]:
+        """Each part is named once, under the worst of its marks."""
+        outcome, named = self._judgement.outcome, set[Message]()
+        is_small = outcome >= Outcome.EXPLAINED and not self._faults
+        for sentence, marks in (
+            (_NEAR_ENOUGH if is_small else _HEADLINES[outcome], self._faults or self._marks),
+            (_ARE_CARRIED, [each for each in self._marks if each.mark == FOLLOWS]),
+            (_ARE_RIGHT, self._marks),
+        ):
+            if parts := tuple(part for part in dict.fromkeys(map(_part, marks)) if part not in named):
+                named.update(parts)
+                yield sentence(self._locale, subject=_PARTS.get(parts, parts[0]))
+
+    def table(self) -> Iterator[str]:
+        locale, listed = self._locale, self._marks
+        if len(listed) > _MOST_LISTED and not listed[0].line.place:
+            others = [each for each in listed if each.mark == FOLLOWS or not each.taken.quantity.cells]
+            chosen = set(map(id, list({id(x): x for x in self._faults + others[::-1]}.values())[:_MOST_LISTED]))
+            listed = [each for each in listed if id(each) in chosen]
+        rows = [[heading(locale) for heading in _HEADINGS], *map(self._row, listed)]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for name, own, right, mark in rows if listed else ():
+            yield f"{name:<{widths[0]}}  {own:>{widths[1]}}  {right:>{widths[2]}}  {mark}"
+        if left := len(self._marks) - len(listed):
+            right = sum(each.mark == RIGHT for each in self._marks) - sum(each.mark == RIGHT for each in listed)
+            yield _NOT_LISTED(locale, right=right, others=left - right)
+
+    def _row(self, mark: Mark) -> list[str]:
+        locale, (quantity, (value, unit), factor) = self._locale, mark.taken
+        decimals = max(round(-math.log10(unit)), 0)
+        # A sheet's full digits would only hide the gap.
+        decimals = min(decimals, max(11 - math.ceil(math.log10(max(abs(value), abs(mark.right), 1e-3))), 0))
+        is_money = not quantity.cells and quantity.name not in ("a", "u", "E")
+        least = money_decimals(self._key.insured / factor) if is_money else 6 if abs(mark.right) < 100 else 2
+        verdict = _MARKS[mark.mark](locale)
+        if (
+            mark.mark in (WRONG, OTHER_TABLE)
+            and abs(mark.right) > 10.0**-least
+            and abs(gap := (value - mark.right) / abs(mark.right)) < 100
+        ):
+            verdict += f" ({localised(f'{gap:+.{max(1, -math.floor(math.log10(abs(gap) or 1)) - 1)}%}', locale)})"
+        return [
+            mark.line.label,
+            fixed(value, decimals, locale),
+            fixed(mark.right, max(decimals, least), locale),
+            verdict,
+        ]
+
+    def where(self) -> Iterator[str]:
+        locale, rows = self._locale, self._judgement.rows
+        if any(each.mark == OTHER_TABLE for each in self._faults):
+            yield _NO_CELL_FITS(locale)
+        elif self._faults:
+            line = self._faults[0].line
+            yield _FIRST_WRONG(
+                locale, name=_ON_LINE(locale, name=line.label, line=line.place) if line.place else line.label
+            )
+        if any(each.mark == FOLLOWS for each in self._marks):
+            yield _MEANS_FOLLOWS(locale)
+        off = {x.taken.quantity.t for x in self._marks if x.taken.quantity.name == RESERVE and x.mark != RIGHT}
+        if not self._marks[0].line.place:
+            for sentence, years in ((_ROWS, sorted(off)), (_SMALL_ROWS, [t for t in rows if t not in off])):
+                yield from [sentence(locale, rows=spans(years, locale))] * bool(years)
+
+    def how_taken(self) -> Iterator[str]:
+        locale, key, scale = self._locale, self._key, self._scale
+        if key.whole_radix:
+            yield _ON_WHOLE_LIVES(locale, radix=fixed(key.whole_radix, 0, locale))
+        elif (scale.lives, scale.money) != (1, 1):
+            yield _ON_OWN_RADIX(locale)
+        yield from (_HAS_CONSTANT(locale, name=name) for name in "NM" if getattr(scale, name))
+        if key.claims_factor != 1:
+            yield _ON_CLAIMS_FACTOR(locale, factor=fixed(key.claims_factor, 6, locale))
+        count = key.contract.premiums.per_year
+        for line, (quantity, _, factor), *_ in self._marks:
+            if quantity.name in _PREMIUMS and len(line.meanings) > 1:
+                yield _TAKEN_AS(locale, premium=_PREMIUMS[quantity.name])
+            if quantity.name in _PREMIUMS and count != 1 and factor in (count, count * key.insured):
+                yield _AS_INSTALMENT(locale, name=line.label, count=f"{count:g}")
+            elif factor != 1 and not line.place:
+                yield _AS_PER_UNIT(locale)
+
+    def why(self, unsearched: Message | None) -> Iterator[str]:
+        locale, findings = self._locale, self._judgement.findings
+        for finding in findings:
+            yield from self._explanations(finding.explanations)
+        if (gap := findings[-1].gap or findings[0].gap) and not self._faults:
+            yield _GAP(locale, gap=self._number(gap, gap / 100))
+        unexplained = [finding for finding in findings if finding.outcome is Outcome.UNEXPLAINED]
+        if not (unexplained and self._faults):
             return
-        subject = _ON_PREMIUM if is_on_premium and finding.outcome >= Outcome.EXPLAINED else _SUBJECTS[part]
-        yield _HEADLINES[finding.outcome](locale, subject=subject(locale))
-        yield from self._explanations(finding.explanations)
-        if finding.gap:
-            yield _GAP(locale, gap=self._number(finding.gap, finding.gap / 100))
-        if finding.outcome is Outcome.UNEXPLAINED:
-            if part == "columns":
-                yield from self._wrong_cells(finding)
-            if finding.lacks_digits:
-                yield _FEW_DIGITS(locale)
-            elif 2 * finding.wrong.sum() > finding.wrong.size or finding.is_near:
-                yield (_MAY_BE_ROUNDING if finding.is_near else _CHECK_INPUTS)(locale)
+        if unsearched:
+            yield _UNSEARCHED(locale, why=unsearched)
+        elif any(finding.lacks_digits for finding in unexplained):
+            yield _FEW_DIGITS(locale)
+        elif all(finding.is_near for finding in unexplained):
+            yield _MAY_BE_ROUNDING(locale)
+        elif self._faults[0].mark == OTHER_TABLE or all(each.mark != RIGHT for each in self._marks[:3]):
+            yield _CHECK_INPUTS(locale)
 
     def _explanations(self, explanations: Sequence[Changes]) -> Iterator[str]:
         locale = self._locale
@@ -181,20 +296,3 @@ class _Report:
         decimals = max(-math.floor(math.log10(precision)) - 1, 0)
         text = f"{value:,.{decimals}f}"
         return localised(text.rstrip("0").rstrip(".") if decimals else text, self._locale)
-
-    def _wrong_cells(self, finding: Finding) -> Iterator[str]:
-        wrong = itertools.compress(finding.numbers.places, finding.wrong)
-        for name, places in itertools.groupby(wrong, lambda place: place.name):
-            yield _CELLS(self._locale, name=name, ages=spans((place.row for place in places), self._locale))
-
-    def right_numbers(self, findings: Sequence[Finding], reserves: Mapping[int, float]) -> Iterator[str]:
-        sheet, locale, numbers = self._sheet, self._locale, list[str]()
-        decimals = money_decimals(sheet.given.insured)
-        if any(place.name == PREMIUM for finding in findings for place in finding.numbers.places):
-            for name in sheet.premium_steps:
-                numbers.append(
-                    f"{_PREMIUMS[name](locale)} {fixed(np.asarray(getattr(sheet, name)).item(), decimals, locale)}"
-                )
-        numbers += [f"V({t}) = {fixed(value, decimals, locale)}" for t, value in list(reserves.items())[:3]]
-        if numbers:
-            yield _RIGHT(locale, numbers="; ".join(numbers))

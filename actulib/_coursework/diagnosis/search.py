@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import itertools
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -14,7 +15,9 @@ from actulib._coursework.diagnosis.candidates import FOLLOWED, Candidates
 from actulib._coursework.diagnosis.change import Changes, Kind
 from actulib._coursework.diagnosis.conventions import ROUNDED_PREMIUM, WHOLE_SURVIVORS
 from actulib._coursework.diagnosis.evidence import MARGIN, Comparison, Trial, innocent_part, nearest
-from actulib._coursework.diagnosis.numbers import Numbers
+
+
+_NONE = np.zeros(0, bool)
 
 
 class Outcome(enum.IntEnum):
@@ -26,11 +29,10 @@ class Outcome(enum.IntEnum):
 
 
 class Finding(NamedTuple):
-    numbers: Numbers
     outcome: Outcome
     # All that fit equally.
     explanations: list[Changes]
-    wrong: Array
+    wrong: Array = _NONE
     # The largest that is left over, where rounding has no name.
     gap: float = 0.0
     # A slip fits, but so few digits could by chance.
@@ -44,30 +46,35 @@ class Search:
         self._comparison, self._candidates = comparison, Candidates(comparison)
         self._accusations = Accusations(self._candidates, allows_cell)
 
-    def finding(self) -> Finding:
+    def finding(self, *, is_brief: bool = False) -> Finding:
         comparison = self._comparison
         if not comparison.plain.misses:
             return self._found(Outcome.CORRECT, [], comparison.plain)
-        for fits, count in self._innocent():
-            if fits:
-                return self._excused(fits, count)
-        for fits in self._accusations.rounds():
-            if fits:
-                innocent = comparison.trial(innocent_part(fits[0].changes))
-                return self._found(Outcome.EXPLAINED, fits, innocent)._replace(wrong=self._wrong(fits[0], innocent))
+        for fits, count in itertools.islice(self._innocent(), 3 if is_brief else None):
+            if fits and (excused := self._excused(fits, count)):
+                return excused
+        if explained := self._first(self._accusations.rounds(is_brief=is_brief)):
+            return explained
         found = self._found(Outcome.UNEXPLAINED, [], self._candidates.backgrounds[0])
         if not found.wrong.any():
             return self._unnamed()
-        is_small = np.abs(comparison.plain.values - comparison.numbers.values) <= 100 * comparison.numbers.slack
+        is_small = comparison.numbers.are_near(comparison.plain.values)
         is_widespread = 2 * self._candidates.backgrounds[0].misses > is_small.size or found.wrong.sum() > 2
         return found._replace(
             lacks_digits=self._accusations.lacks_digits, is_near=bool(is_small.all() and is_widespread)
         )
 
+    def plain_cause(self) -> Finding | None:
+        return self._first(self._accusations.plain_rounds()) if self._comparison.plain.misses else None
+
+    def _first(self, rounds: Iterator[list[Trial]]) -> Finding | None:
+        for fits in filter(None, rounds):
+            innocent = self._comparison.trial(innocent_part(fits[0].changes))
+            return self._found(Outcome.EXPLAINED, fits, innocent)._replace(wrong=self._wrong(fits[0], innocent))
+        return None
+
     def _found(self, outcome: Outcome, fits: list[Trial], against: Trial) -> Finding:
-        return Finding(
-            self._comparison.numbers, outcome, [fit.changes for fit in fits], self._comparison.wrong(against.values)
-        )
+        return Finding(outcome, [fit.changes for fit in fits], self._comparison.wrong(against.values))
 
     def _wrong(self, fit: Trial, innocent: Trial) -> Array:
         return np.asarray((self._comparison.gaps(innocent.values) > 1) & (fit.values != innocent.values))
@@ -80,15 +87,19 @@ class Search:
             Outcome.CONVENTION if conventions else Outcome.ROUNDING,
             np.zeros(len(comparison.plain.values), bool),
         )
-        return Finding(comparison.numbers, outcome, [conventions] if conventions else [], nothing, gap)
+        return Finding(outcome, [conventions] if conventions else [], nothing, gap)
 
-    def _excused(self, fits: list[Trial], count: int) -> Finding:
+    def _excused(self, fits: list[Trial], count: int) -> Finding | None:
         def margin(fit: Trial) -> int:
             return MARGIN * all(c.slip.kind is Kind.ROUNDING or c.slip is WHOLE_SURVIVORS for c in fit.changes)
 
         named = [fit for fit in fits if self._comparison.is_established(fit, count, margin(fit))]
         if not named:
-            return self._unnamed()
+            # Among so many roundings one may fit by chance. That excuses a small gap, or a premium that is round.
+            comparison = self._comparison
+            is_round = any(all(c.slip is ROUNDED_PREMIUM for c in fit.changes) for fit in fits)
+            is_near = comparison.numbers.are_near(self._candidates.backgrounds[0].values).all()
+            return self._unnamed() if is_round or is_near else None
         is_convention = any(change.slip.kind is Kind.CONVENTION for change in named[0].changes)
         return self._found(Outcome.CONVENTION if is_convention else Outcome.ROUNDING, named, named[0])
 

@@ -10,12 +10,14 @@ import numpy as np
 
 from actulib._base.arrays import Array, Values
 from actulib._coursework.assignment import LAST_SURVIVOR, Assignment, lives_of
-from actulib._coursework.diagnosis.change import Changes, Stage, Steps, step, step_names
+from actulib._coursework.diagnosis.change import Change, Changes, Slip, Stage, Steps, step, step_names
 from actulib._coursework.diagnosis.columns import COLUMN_STEPS, LIFE_STEPS, Columns, LifeColumns, at
 from actulib._engine.definition import STATUTORY_YEARS, Family, Symbols, definition_of
 
 _AT_ISSUE = np.zeros(1, int)
 _MOST_KEPT = 1000
+# The edit of this name gives other terms for the whole sheet.
+ASSIGNMENT = "assignment"
 
 
 class Calculations:
@@ -25,6 +27,10 @@ class Calculations:
         self.given, self.years, self.method = given, years, given.methods[0]
         self.status, self.state = lives_of(given)
         self._kept: dict[tuple[object, ...], Any] = {}
+        self.values: dict[tuple[object, ...], Array] = {}
+        self.changes_of: Callable[[Slip], list[Change]] = functools.cache(lambda slip: slip.changes(years))
+        # Contracts on the same tables share their columns.
+        self._of_tables = self
 
     def _once(self, key: tuple[object, ...], make: Callable[[], Any]) -> Any:
         if key not in self._kept:
@@ -33,7 +39,24 @@ class Calculations:
             self._kept[key] = make()
         return self._kept[key]
 
+    def under(self, changes: Changes) -> Calculations:
+        """These sheets, or those of the other contract that one of the changes asks for."""
+        change = next((change for change in changes if ASSIGNMENT in change.edits), None)
+        if change is None:
+            return self
+        terms = change.edits[ASSIGNMENT]
+
+        def other() -> Calculations:
+            sheets = Calculations(self.given._replace(**terms), self.years)
+            sheets._of_tables = sheets if "tables" in terms else self
+            return sheets
+
+        found: Calculations = self._once((change,), other)
+        return found
+
     def columns(self, lives: str, i: Values, changes: Changes) -> Columns:
+        if self._of_tables is not self:
+            return self._of_tables.columns(lives, i, changes)
         own = tuple(change for change in changes if not COLUMN_STEPS.isdisjoint(change.edits))
         letters = "xy" if lives == LAST_SURVIVOR else lives
         key = lives, i.tobytes() if isinstance(i, np.ndarray) else i, own
@@ -191,6 +214,7 @@ class Calculation(Steps, Symbols):
 
     def __init__(self, sheets: Calculations, changes: Changes) -> None:
         super().__init__(changes)
+        sheets = sheets.under(changes)
         self.sheets, self.given, self.method, self._changes = sheets, sheets.given, sheets.method, changes
         self.definition = definition_of(self.method)
         self.is_modified, self.is_gross = (self.definition.family is each for each in (Family.MODIFIED, Family.GROSS))
@@ -311,7 +335,7 @@ class Calculation(Steps, Symbols):
     def _prospective(self) -> Values:
         return self.later.benefits - self.net * self.later.paying
 
-    def _retrospective(self) -> Values:
+    def retrospective(self) -> Values:
         return self.net * self.later.paid - self.given.death_benefit * self.later.claimed
 
     def _modified(self) -> Values:
@@ -327,8 +351,8 @@ class Calculation(Steps, Symbols):
     # The recursion, summed, is the retrospective formula.
     BY_FAMILY: ClassVar[dict[Family, Callable[[Calculation], Values]]] = {
         Family.PROSPECTIVE: _prospective,
-        Family.RETROSPECTIVE: _retrospective,
-        Family.RECURSIVE: _retrospective,
+        Family.RETROSPECTIVE: retrospective,
+        Family.RECURSIVE: retrospective,
         Family.MODIFIED: _modified,
         Family.GROSS: _gross,
     }

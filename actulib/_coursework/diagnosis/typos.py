@@ -71,6 +71,12 @@ class Solved(NamedTuple):
         }
         return Change(MISTYPED_CELL, Variant(lambda by: target.edits(self.row, by), _CELL), Stage.ALL, size, facts)
 
+    def are_possible(self, errors: Array) -> Array:
+        """A mistyped cell stays positive and near its size: at most a digit or two is lost, or one is doubled."""
+        cells = self.right + errors
+        is_rate = self.target.step[0] == "q"
+        return np.asarray((cells > self.right / 1000) & (cells < 12 * self.right) & ~(is_rate & (cells > 1)))
+
     def recognisable_errors(self) -> Array:
         """Round numbers, and slips of the digits."""
         whole = np.format_float_positional(self.right, 14, fractional=False, trim="-")
@@ -136,7 +142,9 @@ def inferred_cells(comparison: Comparison, background: Trial) -> tuple[list[Chan
         if comparison.gaps(values).max() < max(_NEAR * background.worst, 2):
             errors = solved.recognisable_errors()
             count += errors.size
-            for error in set(errors[np.abs(errors / solved.error - 1) < _NEAR].tolist()):
+            for error in set(
+                errors[(np.abs(errors / solved.error - 1) < _NEAR) & solved.are_possible(errors)].tolist()
+            ):
                 candidates.append((*background.changes, solved.change(sheet, error)))
     return candidates, count
 
@@ -144,9 +152,8 @@ def inferred_cells(comparison: Comparison, background: Trial) -> tuple[list[Chan
 def shown_cells(comparison: Comparison, background: Trial) -> list[Trial]:
     """The cells that best mend the reader's own columns, whatever their errors are."""
     sheet = comparison.sheet(background.changes)
-    ranked = sorted(
-        ((comparison.trial((), values), solved) for solved, values in solve_cells(comparison, background, 1)), key=_fit
-    )
+    solutions = (each for each in solve_cells(comparison, background, 1) if each[0].right + each[0].error >= 0)
+    ranked = sorted(((comparison.trial((), values), solved) for solved, values in solutions), key=_fit)
     return [
         trial._replace(
             changes=(*background.changes, _no_surer_than(trial, solved, comparison, background).change(sheet))

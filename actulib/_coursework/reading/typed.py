@@ -12,6 +12,10 @@ from actulib._coursework.reading.numbers import parse, parse_age, tidy
 _SIGNED = re.compile(r"'?(\(|-)? ?(?:Rp\.?|IDR)? ?(\(|-)? ?(.*?)(?:,-+)?(\))?", re.IGNORECASE)
 
 
+class Scaled(Decimal):
+    """An amount that was written in thousands or millions, so that its last digit may be worth more than 1."""
+
+
 def decimal(text: str) -> Decimal | None:
     """A number that has no thousands, so that its one mark is the decimal one."""
     number = parse(tidy(text), "," if "," in text else ".")
