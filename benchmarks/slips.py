@@ -77,7 +77,8 @@ def _unknown(draw: random.Random) -> Case:
     while worked is None:
         rounding = [draw.choice(list(ROUNDINGS.items()))] * (draw.random() < 0.3)
         worked = planted(draw, draw.choice(list(UNKNOWN.values())), *rounding)
-    return Case(worked, worked.numbers(), frozenset())
+    # Only its reserves have the other premium term, but some rows are then those of that term.
+    return Case(worked, worked.numbers(), frozenset({"other-premium-term"} if "premium-term-off" in worked.done else ()))
 
 
 def _one_number(make: Callable[[random.Random], Case]) -> Callable[[random.Random], Case]:

@@ -183,9 +183,10 @@ class _Marker:
     def _held(self, quantity: Quantity, within: tuple[Quantity, ...]) -> Array:
         if quantity in self._written:
             return self._written[quantity]
-        # A cell that is not shown was looked up, unless it is a D or a C whose l or d is shown.
-        count = Quantity({"D": "l", "C": "d"}.get(quantity.name, ""), quantity.t)
-        if quantity in within or (quantity.name in (*COLUMNS, "V") and count not in self._written):
+        # A cell that is not shown was looked up, unless it can be computed from a cell of its row that is shown.
+        sources = {"d": "ql", "D": "l", "C": "qld"}.get(quantity.name, "")
+        is_computed = any(Quantity(name, quantity.t) in self._written for name in sources)
+        if quantity in within or (quantity.name in (*COLUMNS, "V") and not is_computed):
             return self._exact(quantity)
         if quantity not in self._implied:
             self._implied[quantity] = self._fewest([self._derived(quantity, within)], quantity)

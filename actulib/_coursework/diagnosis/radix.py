@@ -60,14 +60,14 @@ class _Cells:
         order = np.argsort(self.units[:, 0] / np.abs(self.values[:, 0]), kind="stable")
         return list(order[(members & self.is_telling & (self.plain != 0))[order]][:_MOST_ANCHORS])
 
-    def _shared(self, scale: Scale, members: Array, others: Iterator[Scale]) -> Scale:
-        """Where no member fits `scale`, the best of the `others`, if most members share it."""
+    def _shared(self, scale: Scale, members: Array, others: Iterator[Scale], dissent: float = math.inf) -> Scale:
+        """Where no member fits `scale`, the best of the `others`, if all but a few members share it."""
         members = members & self.is_telling
         if self.count(members) < 2 or (self.fits(scale) & members).any():
             return scale
         best = max(others, key=lambda other: self.count(self.fits(other) & members), default=scale)
         sharing = self.count(self.fits(best) & members)
-        return best if sharing > 1 and 2 * sharing > self.count(members) else scale
+        return best if sharing > 1 and self.count(members) - sharing <= min(dissent, sharing - 1) else scale
 
     def with_constants(self, scale: Scale) -> Scale:
         """A contract that ends uses only differences of N and of M, so a table may be summed to any age."""
@@ -75,7 +75,9 @@ class _Cells:
             if years < math.inf and (members := self.names == name).sum() > 1:
                 gaps = self.values - self.right(scale)[:, None]
                 nearest = sorted(self._anchors(members), key=lambda k: abs(self.plain[k]))
-                scale = self._shared(scale, members, (scale._replace(**{name: x}) for k in nearest for x in gaps[k]))
+                others = (scale._replace(**{name: x}) for k in nearest for x in gaps[k])
+                # A wrong cell at a great age also moves most of the sums alike, but not those below it.
+                scale = self._shared(scale, members, others, dissent=1)
         return scale
 
     def with_own_factors(self, scale: Scale) -> Scale:
