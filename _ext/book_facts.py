@@ -14,6 +14,7 @@ from sphinx.util.typing import ExtensionMetadata
 import actulib
 from actulib._coursework.diagnosis.change import Slip
 from actulib._coursework.diagnosis.conventions import CONVENTIONS
+from actulib._coursework.diagnosis.mix_ups import MIX_UPS
 from actulib._coursework.diagnosis.slips import MISTYPED_CELL, MISTYPED_RESULT, SLIPS
 from actulib.display.book import table
 from actulib.papers._record import checksums
@@ -66,8 +67,13 @@ def add_facts(app: Sphinx, config: Config) -> None:
         "checksums": f"```text\n{digests}```",
         "benchmark": benchmark(),
         "slip_finder": table(recorded("slips"), "slip-finder", "The slip finder on planted slips.")._repr_markdown_(),
+        "seeded_workings": table(
+            recorded("workings"), "seeded-workings", "The marks on seeded workings."
+        )._repr_markdown_(),
         "page_speed": table(recorded("page"), "page-speed", "The calculator in Chromium.")._repr_markdown_(),
-        "slips": slip_catalogue([*SLIPS, MISTYPED_CELL, MISTYPED_RESULT], "slips", "The slips that it knows."),
+        "slips": slip_catalogue(
+            [*SLIPS, *MIX_UPS, MISTYPED_CELL, MISTYPED_RESULT], "slips", "The slips that it knows."
+        ),
         "conventions": slip_catalogue(CONVENTIONS, "slip-conventions", "Conventions, which are not slips."),
     }
 

@@ -1,4 +1,4 @@
-"""The lab of "Find the slip": small workbooks with live formulas, most of them spoiled, and their key."""
+"""The lab of "Find the slip": short workings, and small workbooks with live formulas, most of them spoiled, and their key."""
 
 import zipfile
 from typing import NamedTuple
@@ -11,12 +11,12 @@ from sphinx.errors import ExtensionError
 from sphinx.util.typing import ExtensionMetadata
 
 import actulib as al
-from actulib._coursework.diagnosis.report import in_one_line
+from actulib._coursework.diagnosis.report import in_one_line, marks_in_one_line
 from actulib._coursework.reading.results import Wanted, read_reserves
 from actulib._coursework.reading.sources import file_sheets
 from actulib._coursework.workbook.formula import IF, Formula, call, of
 from actulib._coursework.workbook.page import FIRST, RATE, WHOLE, Book, Page, number_style
-from actulib.display._numbers import round_half_up
+from actulib.display._numbers import fixed, round_half_up
 from actulib.display.book import table
 
 AGE, TERM, PAYING, INTEREST, INSURED = 35, 15, 10, 0.05, 100e6
@@ -40,6 +40,50 @@ LAB = (
     Spoiled(("not-filled-down",), "In Cadangan, the formulas below t = 7 still refer to that row's age."),
     Spoiled(("unknown",), "In Cadangan, the annuity runs on below 0 after t = 10. The finder does not know this slip."),
 )
+# By the first wrong step, what a student can see.
+WORKINGS = {
+    "ä": "The annuity is (N(36) − N(45)) / D(35), so the first premium is missing.",
+    "": "Nowhere. The table only starts from 1,000,000 lives.",
+    "M50": "Two digits of M(50) are swapped, and the later steps use that number.",
+    "5V": "The reserve subtracts P × ä, with the annuity at issue in place of the annuity at t = 5.",
+}
+
+
+def working(wrong: str) -> str:
+    """Each step uses the earlier ones as they are written."""
+    columns, lines = MEN.commutation(INTEREST, radix=1e5 if wrong else 1e6), list[str]()
+
+    def write(name: str, value: float, decimals: int = 3, unit: str = "") -> float:
+        if name == wrong == "M50":
+            digits = f"{value:.3f}"
+            value = float(digits[0] + digits[2] + digits[1] + digits[3:])
+        lines.append(f"{name} = {unit}{fixed(value, decimals, 'id')}")
+        return round(value, decimals)
+
+    cells = ("D", 35), ("D", 40), ("D", 50), ("N", 35), ("N", 40), ("N", 45), ("M", 35), ("M", 40), ("M", 50)
+    D35, D40, D50, N35, N40, N45, M35, M40, M50 = (write(f"{name}{x}", columns[name][x]) for name, x in cells)
+    A, a = write("A", (M35 - M50 + D50) / D35, 6), write("ä", (N35 - N45) / D35 - (wrong == "ä"), 6)
+    P = write("P", INSURED * A / a, 2, "Rp")
+    later_A, later_a = write("A(5)", (M40 - M50 + D50) / D40, 6), write("ä(5)", (N40 - N45) / D40, 6)
+    write("5V", INSURED * later_A - P * (a if wrong == "5V" else later_a), 2, "Rp")
+    return "\n".join(lines) + "\n"
+
+
+def _write_workings(policy: al.Policy[float]) -> dict[str, str]:
+    links, rows = [], []
+    for number, (wrong, where) in enumerate(WORKINGS.items(), 1):
+        path, text = DOWNLOADS / f"working-{number}.txt", working(wrong)
+        path.write_text(text, encoding="utf-8-sig")
+        found = al.diagnose(policy, working=text)
+        if [name for name, mark in found.marks if mark == "wrong"] != [wrong] * bool(wrong):
+            raise ExtensionError(f"{path.name} is wrong at {wrong!r}, but its marks are {found.marks}")
+        links.append(f"{{download}}`{path.name} </_build/downloads/{path.name}>`")
+        rows.append((number, marks_in_one_line(found, "en"), where))
+    key = pd.DataFrame(rows, columns=["file", "the marks", "where"])
+    return {
+        "lab_workings": ", ".join(links),
+        "lab_working_key": table(key, "lab-working-key", "The key to the workings.")._repr_markdown_(),
+    }
 
 
 def _columns(page: Page, v: Formula, done: tuple[str, ...]) -> tuple[list[Formula], ...]:
@@ -113,6 +157,7 @@ def write_lab(app: Sphinx, config: Config) -> None:
             rows.append((f"{{download}}`{path.name} </_build/downloads/{path.name}>`", in_one_line(found, "en"), where))
     key = pd.DataFrame([(k, *row[1:]) for k, row in enumerate(rows, 1)], columns=["file", "the finder says", "where"])
     config.myst_substitutions = config.myst_substitutions | {
+        **_write_workings(policy),
         "lab_files": ", ".join(row[0] for row in rows) + "; or {download}`all in one zip </_build/downloads/lab.zip>`",
         "lab_key": table(key, "lab-key", "The lab's key.")._repr_markdown_(),
     }

@@ -78,7 +78,9 @@ def _unknown(draw: random.Random) -> Case:
         rounding = [draw.choice(list(ROUNDINGS.items()))] * (draw.random() < 0.3)
         worked = planted(draw, draw.choice(list(UNKNOWN.values())), *rounding)
     # Only its reserves have the other premium term, but some rows are then those of that term.
-    return Case(worked, worked.numbers(), frozenset({"other-premium-term"} if "premium-term-off" in worked.done else ()))
+    return Case(
+        worked, worked.numbers(), frozenset({"other-premium-term"} if "premium-term-off" in worked.done else ())
+    )
 
 
 def _one_number(make: Callable[[random.Random], Case]) -> Callable[[random.Random], Case]:
@@ -120,9 +122,9 @@ MEASURES = (
 def attempt(measure: int, seed: int) -> Result:
     case = MEASURES[measure].make(random.Random(f"{MEASURES[measure].name} {seed}"))
     arguments = case.worked.contract.arguments()
-    start = time.perf_counter()
+    start = time.process_time()
     found = al.diagnose(**arguments, **case.given, decimals=2)
-    seconds, named = time.perf_counter() - start, [frozenset(cause) - INNOCENT for cause in found.causes]
+    seconds, named = time.process_time() - start, [frozenset(cause) - INNOCENT for cause in found.causes]
     is_named = bool(case.slips) and case.slips in named
     if is_named and "columns" in case.given:
         column, age, _ = case.worked.done["mistyped-cell"]
@@ -150,12 +152,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--record", action="store_true", help=f"rewrite {RESULTS.name}")
     parser.add_argument("--first-seed", type=int, default=2000, help="another number gives other contracts")
+    parser.add_argument("--percent", type=int, default=100, help="run only this share of each kind's cases")
     options = parser.parse_args()
     rows = [["planted", "cases", "named", "wrongly accused", "unexplained", "median seconds", "target", "met"]]
     seconds: list[float] = []
     with ProcessPoolExecutor() as pool:
         for place, measure in enumerate(MEASURES):
-            seeds = range(options.first_seed, options.first_seed + measure.cases)
+            seeds = range(options.first_seed, options.first_seed + measure.cases * options.percent // 100)
             results = list(pool.map(attempt, [place] * len(seeds), seeds))
             seconds += [result.seconds for result in results]
             rows.append(summary(measure, results))

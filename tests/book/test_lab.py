@@ -1,6 +1,7 @@
 """The lab of "Find the slip", as a reader downloads it."""
 
 import re
+import shutil
 import subprocess
 import zipfile
 
@@ -38,8 +39,23 @@ def test_the_chapters_command_gives_the_key(html, tmp_path, monkeypatch, capsys,
         ]
         subprocess.run([*office, "--headless", "--convert-to", "xlsx", "--outdir", "new", *names], check=True)
         monkeypatch.chdir("new")
-    (command,) = re.findall(r"^actulib (diagnose .*)", (ROOT / "chapters/slips.md").read_text(encoding="utf-8"), re.M)
+    (command,) = re.findall(
+        r"^actulib (diagnose lab.*)", (ROOT / "chapters/slips.md").read_text(encoding="utf-8"), re.M
+    )
     with pytest.raises(SystemExit, match=r"^0$"):
         main(command.split())
-    assert [line.partition(": ")[2] for line in capsys.readouterr().out.splitlines()[-8:]] == KEY
+    assert [
+        line.partition(": ")[2].partition(" [sheet")[0] for line in capsys.readouterr().out.splitlines()[-8:]
+    ] == KEY
     assert all(line in page for line in KEY)
+
+
+def test_the_chapters_command_marks_its_workings(html, tmp_path, monkeypatch, capsys):
+    for path in html.glob("_downloads/*/working-*.txt"):
+        shutil.copy(path, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    chapter = (ROOT / "chapters/slips.md").read_text(encoding="utf-8")
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(re.search(r"^actulib (diagnose working.*)", chapter, re.M)[1].split())
+    lines = capsys.readouterr().out.splitlines()[-4:]
+    assert [re.findall(r"first wrong: (\w+)", line) for line in lines] == [["ä"], [], ["M50"], ["5V"]]

@@ -106,9 +106,9 @@ def test_a_class_gets_a_line_each_and_a_bad_file_stops_nobody(run):
     ani, budi = (["t;V", *(f"{t};{indonesian(v)}" for t, v in own.items())] for own in (RIGHT, SPOILED))
     out = run("ani.csv lost.csv budi.csv", 1, ani=ani, budi=budi)
     assert out.splitlines()[-3:] == [
-        "ani.csv:  correct",
+        "ani.csv:  correct [column B ('V'), 20 rows]",
         "lost.csv: error: cannot be opened: No such file or directory",
-        "budi.csv: explained, likely by premiums-to-term; t = 1 to 19",
+        "budi.csv: explained, likely by premiums-to-term; t = 1 to 19 [column B ('V'), 20 rows]",
     ]
 
 

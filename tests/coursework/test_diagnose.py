@@ -41,7 +41,8 @@ def test_real_work_that_is_right_on_whole_number_survivors():
     policy = al.Policy(al.Life(al.soa_table(3), 30), 0.025, term=20, death_benefit=10e6)
     found = al.diagnose(policy, premium=59851.207, reserves={10: 188849})
     assert (found.verdict, found.causes, found.rows) == ("convention", (("whole-number-l",),), ())
-    assert "188,866.04" in str(found)
+    assert {mark for _, mark in found.marks} == {"right"}
+    assert "1,000,000" not in str(found)
 
 
 def printed_column(name):
@@ -174,7 +175,7 @@ def test_ties_are_listed():
 def test_an_unknown_slip_in_the_premium_leaves_the_reserves_checked_on_that_premium():
     found = al.diagnose(PAPER, **worked(loaded=1.0731).numbers())
     assert (found.verdict, found.causes, found.rows) == ("unexplained", (), tuple(range(1, 15)))
-    assert "Your reserves follow from your own premium" in str(found)
+    assert "only the earlier one carried forward: your reserves" in str(found)
     mistyped = al.diagnose(PAPER, **worked(loaded=7455145.97 / RIGHT.net).numbers())
     assert mistyped.causes == (("mistyped-result",),)
 
@@ -255,7 +256,8 @@ def test_a_wrong_cell_and_a_slip_after_it():
         (PAPER, {"premium": 1, "method": "net"}, "method must be a value"),
         (PAPER, {"columns": {"S": {40: 1}}}, "any of q, l, d"),
         (PAPER, {"columns": {"D": {140: 1}}}, "column D has age 140"),
-        (endowment(al.Life(MEN, 40), term=20, premiums_per_year=12), {"premium": 1}, "slip finder does not cover pay"),
+        (endowment(al.Life(MEN, [40, 41]), term=20), {"premium": 1}, "not arrays of policies"),
+        (PAPER, {"premium": 1, "working": "P = 1"}, "give a working alone"),
         (
             endowment(al.LastSurvivor(al.Life(MEN, 40), al.Life(MEN, 30)), term=9),
             {"reserves": {1: 1}},

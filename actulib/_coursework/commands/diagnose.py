@@ -82,7 +82,7 @@ def diagnose(files: Sequence[str], premium: str | None, reserve: Sequence[str], 
         if not reserves:
             raise InputError("has no reserve within the term in column {column}", column=str(column))
         sheet = [f"sheet {column.sheet.name!r}"] * bool(column.sheet.name)
-        read = [*sheet, f"column {column}", f"{len(reserves)} rows", *(note(locale) for note in column.how_taken)]
+        read = [*sheet, f"column {column}", f"{len(reserves)} rows", *(str(note) for note in column.how_taken)]
         return Checked(method, ", ".join(read), found(method, premium=typed, reserves=reserves))
 
     def in_file(name: str) -> list[Checked]:
