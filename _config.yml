@@ -34,6 +34,7 @@ sphinx:
     book_kernels: _ext
     book_lab: _ext
     book_notebooks: _ext
+    book_numbering: _ext
     book_pdf: _ext
     book_search: _ext
     book_theme: _ext

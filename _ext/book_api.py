@@ -1,4 +1,4 @@
-"""Gives each parameter on the API page its type in a reader's words, and links the library's names."""
+"""The API page: a list of its names, links between them, and each parameter's type in a reader's words."""
 
 import inspect
 import re
@@ -60,8 +60,37 @@ def add_cited_anchors(app: Sphinx, doctree: nodes.document) -> None:
         signature["ids"] += [INHERITED[anchor] for anchor in signature["ids"] if anchor in INHERITED]
 
 
+def entries(parent: nodes.Element) -> list[addnodes.desc]:
+    return [child for child in parent.children if isinstance(child, addnodes.desc)]
+
+
+def link_to(entry: addnodes.desc, owner: str) -> nodes.reference:
+    anchor = next(entry.findall(addnodes.desc_signature))["ids"][0]
+    return nodes.reference("", anchor.removeprefix(f"{owner}."), refid=anchor, internal=True)
+
+
+def with_members(entry: addnodes.desc) -> list[nodes.Node]:
+    link = link_to(entry, "actulib")
+    members = [link_to(member, link["refid"]) for member in entries(next(entry.findall(addnodes.desc_content)))]
+    return [link, nodes.Text(" ("), *with_commas([[m] for m in members]), nodes.Text(")")] if members else [link]
+
+
+def with_commas(items: list[list[nodes.Node]]) -> list[nodes.Node]:
+    return [node for item in items for node in (nodes.Text(", "), *item)][1:]
+
+
+def list_names(app: Sphinx, doctree: nodes.document) -> None:
+    """Fills the container "api-names" with a line for each section of its page."""
+    for box in doctree.findall(nodes.container):
+        if "api-names" in box["classes"]:
+            for section in doctree.findall(nodes.section):
+                if names := with_commas([with_members(entry) for entry in entries(section)]):
+                    box += nodes.paragraph("", "", nodes.strong("", f"{section[0].astext()}:"), nodes.Text(" "), *names)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     # After Napoleon, which turns a docstring's sections into fields.
     app.connect("autodoc-process-docstring", describe, priority=600)
     app.connect("doctree-read", add_cited_anchors)
+    app.connect("doctree-read", list_names)
     return {"parallel_read_safe": True}

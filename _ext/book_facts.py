@@ -19,6 +19,9 @@ from actulib.display.book import table
 from actulib.papers._record import checksums
 
 PACKAGES = ("numpy", "pandas", "scipy", "matplotlib", "xlsxwriter", "jupyter-book", "myst-nb", "sphinx")
+# _static/citation.js puts a served page's own address in its place.
+UNKNOWN_ADDRESS = "ADDRESS-OF-THE-BOOK/"
+SAMPLE_PAGE, SAMPLE_TABLE = "chapters/woolhouse", "woolhouse-walk"
 
 
 def benchmark() -> str:
@@ -46,11 +49,15 @@ def citations() -> dict[str, str]:
     cited = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
     author, title, year = cited["authors"][0]["name"], cited["title"], cited["date-released"][:4]
     fields = {"author": f"{{{author}}}", "title": f"{{{title}}}", "year": year, "note": f"Version {cited['version']}"}
-    fields["url"] = url = address() or "ADDRESS WHERE YOU READ IT"
+    fields["url"] = url = address() or UNKNOWN_ADDRESS
     entries = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items())
     return {
         "bibtex": f"```bibtex\n@misc{{actulib,\n{entries}}}\n```",
         "apa": f"```text\n{author}. ({year}). {title} (Version {cited['version']}) [Computer software]. {url}\n```",
+        "table_citation": (
+            f"> Source: {author} ({year}), *{title}*, version {cited['version']}, {{numref}}`{SAMPLE_TABLE}`. "
+            f"`{url}{SAMPLE_PAGE}.html#{SAMPLE_TABLE}`"
+        ),
     }
 
 

@@ -2,47 +2,119 @@
 
 import json
 import re
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from book_downloads import WHEEL, address
+from book_numbering import numbers_by_label
+from docutils.nodes import make_id
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 from actulib.display._numbers import localised
 from actulib.display._tables import standard_tex
 
-# A directive that holds no other.
-DIRECTIVE = re.compile(r"^```\{(\w[\w-]*)\} ?([^\n]*)\n(?::[^\n]*\n)*\n?(.*?)^```$", re.MULTILINE | re.DOTALL)
+# A directive ends at the first fence as long as its own, so it may hold shorter ones.
+DIRECTIVE = re.compile(
+    r"^(?P<indent> *)(?P<fence>`{3,})\{(?P<kind>\w[\w-]*)\} ?(?P<title>[^\n]*)\n"
+    r"(?P<options>(?: *:[^\n]*\n)*)\n?(?P<body>.*?)^(?P=indent)(?P=fence)$",
+    re.MULTILINE | re.DOTALL,
+)
+SOLUTION = "**The solution in code** is folded in the next cell. Try the exercise first. Then open the cell and run it."
+
+Cell = dict[str, Any]
 
 
-def plain_markdown(text: str, quotes: dict[str, str], substitutions: dict[str, str], equations: list[str]) -> str:
-    def boxed(directive: re.Match[str]) -> str:
-        kind, title, body = directive.groups()
+@dataclass
+class Prose:
+    """Turns one chapter's MyST into plain Markdown, with the numbers that its page shows."""
+
+    substitutions: dict[str, str]
+    numbers: dict[str, str]
+    quotes: dict[str, str] = field(default_factory=dict)
+
+    def plain(self, text: str) -> str:
+        text = re.sub(r"\{\{ (\w+) \}\}", lambda found: self.substitutions[found[1]], text)
+        text = re.sub(r"\{eval\}`say\.(\w+)(\.id)?`", self._quoted, text)
+        text = re.sub(r"\$\$ \(([\w-]+)\)", lambda found: f"\\tag{{{self._number(f'equation-{found[1]}')}}}$$", text)
+        text = re.sub(r"\{eq\}`([\w-]+)`", lambda found: f"({self._number(f'equation-{found[1]}')})", text)
+        text = re.sub(r"\{numref\}`(?:([^`<]*) <)?([\w-]+)>?`", self._reference, text)
+        # A notebook has no anchors, and no other pages to link to.
+        text = re.sub(r" ?\{cite\}`[^`]*`|^ *\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
+        text = re.sub(r"\{\w+\}`([^`<]*) <[^`]*`", r"\1", text)
+        text = re.sub(r"\[([^\]]+)\]\((?:#|[\w./-]+\.md)[^)]*\)", r"\1", text)
+        text = re.sub(r"\[([^\[\]]*)\]\{[#.][a-z][^}]*\}", r"\1", text)
+        return standard_tex(DIRECTIVE.sub(self._boxed, text))
+
+    def caption(self, label: str, text: str) -> str:
+        return f"**{self._number(label)}.** {text}"
+
+    def _number(self, label: str) -> str:
+        # Sphinx itself warns of a label that does not exist.
+        return self.numbers.get(label) or self.numbers.get(make_id(label), label)
+
+    def _quoted(self, role: re.Match[str]) -> str:
+        return localised(self.quotes[role[1]], "id" if role[2] else "en")
+
+    def _reference(self, role: re.Match[str]) -> str:
+        number = self._number(role[2])
+        return re.sub(r"%s|\{number\}", number.split()[-1], role[1]) if role[1] else number
+
+    def _boxed(self, directive: re.Match[str]) -> str:
+        kind, title = directive["kind"], directive["title"]
+        body = DIRECTIVE.sub(self._boxed, textwrap.dedent(directive["body"]))
         if kind == "dropdown":
-            return f"<details><summary>{title}</summary>\n\n{body}\n</details>"
-        lines = [f"**{title or kind.title()}**", "", *body.splitlines()]
-        return "\n".join(lines if kind == "table" else (f"> {line}" for line in lines))
-
-    def quoted(role: re.Match[str]) -> str:
-        return localised(quotes[role[1]], "id" if role[2] else "en")
-
-    text = re.sub(r"\{\{ (\w+) \}\}", lambda found: substitutions[found[1]], text)
-    text = re.sub(r"\{eval\}`say\.(\w+)(\.id)?`", quoted, text)
-    text = re.sub(r"\$\$ \(([\w-]+)\)", lambda found: f"\\tag{{{equations.index(found[1]) + 1}}}\n$$", text)
-    text = re.sub(r"\{eq\}`([\w-]+)`", lambda found: f"({equations.index(found[1]) + 1})", text)
-    # A notebook's tables and figures have no numbers, and it has no other pages to link to.
-    text = re.sub(r"(\{numref\}`[\w-]+`,\s)*\{numref\}`[\w-]+`\sand\s\{numref\}`[\w-]+`", "the tables", text)
-    text = re.sub(r"\{numref\}`(fig-)?[\w-]+`", lambda found: "the figure" if found[1] else "the table", text)
-    text = re.sub(r"(^|[.?]\s|\n\n)the (?=figure|table)", r"\1The ", text)
-    text = re.sub(r" ?\{cite\}`[^`]*`|^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
-    text = re.sub(r"\{(?:download|calculator)\}`([^`<]*) <[^`]*`", r"\1", text)
-    text = re.sub(r"\[([^\]]+)\]\((?:#|[\w./-]+\.md)[^)]*\)", r"\1", text)
-    # A directive with four backticks holds another.
-    return standard_tex(DIRECTIVE.sub(boxed, DIRECTIVE.sub(boxed, text).replace("````", "```")))
+            box = f"<details><summary>{title}</summary>\n\n{body}\n</details>\n"
+        elif kind == "table":
+            box = f"{self.caption(label_of(directive), title)}\n\n{body}"
+        else:
+            box = "\n".join(f"> {line}" for line in [f"**{title or kind.title()}**", "", *body.splitlines()])
+        return textwrap.indent(box, directive["indent"])
 
 
-def installing() -> list[dict[str, object]]:
+def label_of(table: re.Match[str]) -> str:
+    label = re.search(r":name: (\S+)", table["options"])
+    return label[1] if label else "Table"
+
+
+def is_solution(cell: Cell) -> bool:
+    prompt = cell["metadata"].get("mystnb", {}).get("code_prompt_show")
+    return "solution" in cell["metadata"].get("tags", []) or prompt == "Show solution"
+
+
+def plain_cells(cell: Cell, prose: Prose) -> Iterator[Cell]:
+    """The cell, after a cell of its captions. There they stay when the reader runs the notebook again."""
+    if cell["cell_type"] == "markdown":
+        yield cell | {"source": prose.plain("".join(cell["source"]))}
+        return
+    metadata, captions = cell["metadata"], []
+    if figure := metadata.get("mystnb", {}).get("figure"):
+        captions.append(prose.caption(figure.get("name", "Figure"), figure.get("caption", "")))
+    for output in cell.get("outputs", []):
+        forms = output.get("data", {})
+        markdown = "".join(forms.pop("text/markdown", ""))
+        if stored := re.fullmatch(r"<!-- quotes (.*) -->", markdown):
+            prose.quotes |= json.loads(stored[1])
+        elif (table := DIRECTIVE.match(markdown)) and table["kind"] == "table":
+            captions.append(prose.caption(label_of(table), table["title"]))
+            forms["text/html"] = re.sub("<caption>.*?</caption>", "", "".join(forms["text/html"]))
+    if {"hide-input", "hide-cell", "remove-input"} & set(metadata.get("tags", [])):
+        metadata["jupyter"] = {"source_hidden": True}
+    if is_solution(cell):
+        # Colab has its own word for a folded cell.
+        metadata |= {"jupyter": {"source_hidden": True}, "cellView": "form"}
+        cell |= {"outputs": [], "execution_count": None}
+        captions.insert(0, SOLUTION)
+    if captions:
+        source = prose.plain("\n\n".join(captions))
+        yield {"cell_type": "markdown", "id": f"above-{cell['id']}", "metadata": {}, "source": source}
+    yield cell
+
+
+def installing() -> list[Cell]:
     """The two cells that start every notebook."""
     where = (
         "On Colab or in Jupyter, run the next cell: it installs actulib if you do not have it."
@@ -58,21 +130,9 @@ def installing() -> list[dict[str, object]]:
     ]
 
 
-def plain_notebook(path: Path, substitutions: dict[str, str]) -> str:
+def plain_notebook(path: Path, prose: Prose) -> str:
     notebook = json.loads(path.read_text(encoding="utf-8"))
-    prose = "".join("".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown")
-    equations = re.findall(r"\$\$ \(([\w-]+)\)", prose)
-    quotes: dict[str, str] = {}
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "markdown":
-            cell["source"] = plain_markdown("".join(cell["source"]), quotes, substitutions, equations)
-        if {"hide-input", "hide-cell", "remove-input"} & set(cell["metadata"].get("tags", [])):
-            cell["metadata"]["jupyter"] = {"source_hidden": True}
-        for output in cell.get("outputs", []):
-            markdown = "".join(output.get("data", {}).pop("text/markdown", ""))
-            if stored := re.fullmatch(r"<!-- quotes (.*) -->", markdown):
-                quotes |= json.loads(stored[1])
-    notebook["cells"][:0] = installing()
+    notebook["cells"] = installing() + [plain for cell in notebook["cells"] for plain in plain_cells(cell, prose)]
     return json.dumps(notebook, indent=1, ensure_ascii=False)
 
 
@@ -81,7 +141,8 @@ def offer(app: Sphinx, page: str, template: str, context: dict[str, Any], doctre
     executed, download = Path(app.outdir.parent, "jupyter_execute", name), Path(app.outdir, "_sources", name)
     if executed.exists():
         download.parent.mkdir(parents=True, exist_ok=True)
-        download.write_text(plain_notebook(executed, app.config.myst_substitutions), encoding="utf-8")
+        prose = Prose(app.config.myst_substitutions, numbers_by_label(app.env))
+        download.write_text(plain_notebook(executed, prose), encoding="utf-8")
         # The theme then adds it to the page's download button.
         context["ipynb_source"] = name
 

@@ -1,6 +1,8 @@
-"""List the numbers of the ledger's tables for _static/search.js, since Sphinx's own search passes over numbers."""
+"""Write what _static/search.js looks through: each page's passages, and the numbers of the ledger's tables.
 
-import html
+Sphinx's own index passes over numbers, and knows only whether a page has a word, not how much it says of it.
+"""
+
 import json
 import re
 from collections.abc import Iterator
@@ -8,46 +10,115 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from docutils.utils.math import tex2unichar
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-NUMBER = re.compile(r"−?([\d,]+\.?\d*)")
-SCRIPT = "ledger-numbers.js"
+NUMBER = re.compile(r"−?[\d,]*\d\.?\d*")
+SCRIPT = "book-index.js"
+# The classes of what a page does not show, or only repeats.
+UNSEARCHED = {"tag_remove-input", "api-names", "toctree-wrapper", "sd-summary-title"}
+SYMBOLS = tex2unichar.mathalpha | tex2unichar.mathbin | tex2unichar.mathrel
+SUBSCRIPTS = str.maketrans("0123456789hkmntx", "₀₁₂₃₄₅₆₇₈₉ₕₖₘₙₜₓ")
 
 
-def numbers(app: Sphinx, page: str) -> Iterator[dict[str, object]]:
-    for table in app.env.get_doctree(page).findall(nodes.table):
-        if "ledger" not in table["classes"]:
-            continue
-        caption = table[0].astext().removesuffix(".")
-        headings, *rows = ([cell.astext() for cell in row.children] for row in table.findall(nodes.row))
-        anchors = [span["ids"][0] for span in table.findall(nodes.inline) if span["ids"]]
-        for (label, *cells), anchor in zip(rows, anchors, strict=True):
-            row = f"t = {label}" if label.isdigit() else label
-            for heading, cell in zip(headings[1:], cells, strict=True):
-                if (number := NUMBER.match(cell)) and not heading.endswith("reproduced"):
-                    yield {
-                        "value": float(number[1].replace(",", "")),
-                        "page": page,
-                        "anchor": anchor,
-                        # Sphinx's search takes both as HTML.
-                        "title": html.escape(f"{number[0]}, {heading.split()[-1]}: {row}"),
-                        "where": html.escape(f"{app.env.titles[page].astext()}. {caption}"),
-                    }
+def formula_text(tex: str) -> str:
+    text = re.sub(r"\\([a-zA-Z]+)", lambda command: SYMBOLS.get(command[1], command[0]), tex.replace(r"\,", " "))
+    text = re.sub(r"_([\dhkmntx])", lambda subscript: subscript[1].translate(SUBSCRIPTS), text).replace("{}", "")
+    return "[formula]" if re.search(r"[\\_^{]", text) else text
 
 
-def write_numbers(app: Sphinx, error: Exception | None) -> None:
-    if error is None and app.builder.format == "html":
-        found = [number for page in sorted(app.env.found_docs) for number in numbers(app, page)]
-        Path(app.outdir, "_static", SCRIPT).write_text(f"window.ledgerNumbers = {json.dumps(found)};", encoding="utf-8")
+def readable(node: nodes.Node) -> str:
+    if isinstance(node, nodes.Text):
+        return node.astext().replace("\n", " ")
+    if isinstance(node, nodes.math):
+        return formula_text(node.astext())
+    if isinstance(node, nodes.row):
+        return " · ".join(filter(None, map(readable, node.children)))
+    return "" if isinstance(node, nodes.raw) else "".join(map(readable, node.children))
 
 
-def load_numbers(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
+def passages(node: nodes.Element, anchor: str = "") -> Iterator[tuple[str, str, str]]:
+    """The kind, the text and the nearest anchor of each. A heading starts a section."""
+    classes = set(node["classes"])
+    if classes & UNSEARCHED:
+        return
+    if isinstance(node, nodes.section) and not isinstance(node.parent, nodes.document):
+        anchor = node["ids"][0]
+    if isinstance(node, addnodes.desc):
+        anchor = next(iter(next(node.findall(addnodes.desc_signature))["ids"]), anchor)
+        yield "heading", anchor, anchor
+    if isinstance(node, nodes.title) and isinstance(node.parent, nodes.section):
+        yield "heading", readable(node), anchor
+    elif isinstance(node, nodes.paragraph | nodes.title | nodes.caption):
+        yield "prose", readable(node).strip(), anchor
+    elif isinstance(node, nodes.row):
+        # The ledger's numbers are listed by themselves.
+        is_ledger = "ledger" in node.parent.parent.parent["classes"]
+        yield "row", readable(node[0] if is_ledger else node), row_anchor(node) or anchor
+    elif isinstance(node, nodes.literal_block | nodes.doctest_block):
+        yield from (("code", line.strip(), anchor) for line in node.astext().splitlines() if line.strip())
+    else:
+        for child in node.children:
+            if isinstance(child, nodes.Element):
+                yield from passages(child, anchor)
+
+
+def row_anchor(row: nodes.row) -> str:
+    return next((span["ids"][0] for span in row[0].findall(nodes.inline) if span["ids"]), "")
+
+
+def ledger_cells(doctree: nodes.document) -> Iterator[tuple[nodes.table, nodes.row, str, nodes.entry]]:
+    """Each cell that holds a number, with its table, its row and its heading."""
+    for table in doctree.findall(nodes.table):
+        if "ledger" in table["classes"]:
+            headings, *rows = table.findall(nodes.row)
+            for row in filter(row_anchor, rows):
+                for heading, cell in list(zip(headings.children, row.findall(nodes.entry), strict=True))[1:]:
+                    if NUMBER.match(cell.astext()):
+                        yield table, row, readable(heading), cell
+
+
+def anchor_cells(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    if app.builder.format == "html":
+        for _, row, _, cell in ledger_cells(doctree):
+            cell["ids"] = [f"{row_anchor(row)}--column-{row.index(cell) + 1}"]
+
+
+def numbers(doctree: nodes.document) -> Iterator[dict[str, str]]:
+    for table, row, heading, cell in ledger_cells(doctree):
+        group, _, kind = heading.rpartition(" ")
+        label = readable(row[0])
+        if kind != "reproduced":
+            yield {
+                "text": NUMBER.findall(cell.astext())[0],
+                "kind": kind,
+                "row": ", ".join(filter(None, [group, f"t = {label}" if label.isdigit() else label])),
+                "caption": readable(table[0]),
+                "anchor": cell["ids"][0],
+            }
+
+
+def write_index(app: Sphinx, error: Exception | None) -> None:
+    if error is not None or app.builder.format != "html":
+        return
+    pages = []
+    for page in sorted(app.env.found_docs):
+        doctree = app.env.get_and_resolve_doctree(page, app.builder)
+        title = readable(app.env.titles[page])
+        pages.append({"page": page, "title": title, "passages": [*passages(doctree)], "numbers": [*numbers(doctree)]})
+    index = json.dumps(pages, separators=(",", ":"))
+    Path(app.outdir, "_static", SCRIPT).write_text(f"window.bookIndex = {index};", encoding="utf-8")
+
+
+def load_index(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
     if page == "search":
         app.add_js_file(SCRIPT)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    app.connect("html-page-context", load_numbers)
-    app.connect("build-finished", write_numbers)
+    app.connect("doctree-resolved", anchor_cells)
+    app.connect("html-page-context", load_index)
+    app.connect("build-finished", write_index)
     return {"parallel_read_safe": True}

@@ -6,6 +6,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
+FOLDED = {"reference": "the table", "solution": "the solution in code"}
+
 
 def drop_what_does_not_work(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
     # The book runs no remote kernel, and Thebe's settings are declared twice, which is an error in the console.
@@ -33,8 +35,17 @@ def keep_marks_with_formulas(app: Sphinx, doctree: nodes.document, page: str) ->
             line[place : place + 2] = [pair, nodes.Text(after[1:])]
 
 
+def name_folds(app: Sphinx, doctree: nodes.document) -> None:
+    """A folded cell with no prompt of its own would say "Show code", whatever it holds."""
+    for cell in doctree.findall(nodes.container):
+        for tag, content in FOLDED.items():
+            if f"tag_{tag}" in cell["classes"] and cell.get("prompt_show") == app.config.nb_code_prompt_show:
+                cell["prompt_show"], cell["prompt_hide"] = f"Show {content}", f"Hide {content}"
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
     # After the theme has made its buttons.
     app.connect("html-page-context", drop_what_does_not_work, priority=900)
+    app.connect("doctree-read", name_folds)
     app.connect("doctree-resolved", keep_marks_with_formulas)
     return {"parallel_read_safe": True}

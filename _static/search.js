@@ -1,45 +1,82 @@
-// Two additions to Sphinx's search: the papers' numbers, and summaries without TeX or code.
+// The search page: the ledger's cells, then the pages, then the library's names. _ext/book_search.py writes the index.
 
 /**
- * The values that a typed number may have. The papers mix their marks, so the last one may be either kind.
- * @param {string} query
- * @returns {number[]}
+ * @typedef {object} IndexedPage
+ * @property {string} page
+ * @property {string} title
+ * @property {[kind: "heading" | "prose" | "row" | "code", text: string, anchor: string][]} passages
+ * @property {Record<"text" | "kind" | "row" | "caption" | "anchor", string>[]} numbers
+ *
+ * @typedef {Record<"page" | "anchor" | "title" | "summary", string>} Found
+ *
+ * @typedef {object} Sphinx The globals of its search page.
+ * @property {new () => {stemWord(word: string): string}} Stemmer
+ * @property {string[]} stopwords
+ *
+ * @typedef {object} SphinxSearch
+ * @property {(query: string) => void} query
+ * @property {(name: string, names: Set<string>) => [string, string, string, string, number][]} performObjectSearch
+ * @property {() => void} stopPulse
+ * @property {HTMLElement} title
+ * @property {HTMLElement} status
+ * @property {HTMLElement} output
  */
-function valuesOf(query) {
-  const typed = query.trim().match(/^[-−]?\s*(?:Rp\.?\s*)?[-−]?(\d[\d.,]*?)[.,]?-?$/i)?.[1];
-  if (!typed) return [];
-  const groups = typed.split(/[.,]/);
-  const last = groups.pop() ?? "";
-  const whole = Number(groups.join("") + last);
-  if (!groups.length) return [whole];
-  const decimal = Number(`${groups.join("")}.${last}`);
-  return last.length === 3 && Number(groups[0]) ? [decimal, whole] : [decimal];
+
+/**
+ * @param {SphinxSearch} search
+ * @param {string} query
+ * @returns {Found[]}
+ */
+function findNames(search, query) {
+  const name = query
+    .trim()
+    .toLowerCase()
+    .replace(/^al\.|\(\)$/g, "");
+  if (name.length < 3) return [];
+  /** @param {string} dotted */
+  const lastPart = (dotted) => dotted.toLowerCase().replace(/.*\./, "");
+  return search
+    .performObjectSearch(name, new Set([name]))
+    .filter(([, title]) => lastPart(title).includes(lastPart(name)))
+    .sort((a, b) => b[4] - a[4])
+    .map(([page, title, anchor, summary]) => ({ page, title, anchor: anchor.slice(1), summary }));
+}
+
+/**
+ * @param {Found} found
+ * @param {Term[]} terms
+ */
+function resultItem({ page, anchor, title, summary }, terms) {
+  const href = `${page}.html${anchor && `#${anchor}`}`;
+  const context = Object.assign(document.createElement("p"), { className: "context" });
+  for (const part of summary.split(new RegExp(`(${WORD.source})`, "u"))) {
+    const marked = part && terms.some((term) => term(part));
+    context.append(
+      marked ? Object.assign(document.createElement("span"), { className: "highlighted", textContent: part }) : part,
+    );
+  }
+  const item = document.createElement("li");
+  item.append(Object.assign(document.createElement("a"), { href, textContent: title }), context);
+  return item;
 }
 
 // This listener comes before Sphinx's own, which starts the search.
 document.addEventListener("DOMContentLoaded", () => {
-  const numbers = window.ledgerNumbers;
-  if (!numbers) return;
-
-  const searchWords = Search._performSearch;
-  Search._performSearch = (query, ...terms) => {
-    const values = valuesOf(query);
-    const rows = new Map();
-    for (const { value, page, anchor, title, where } of numbers) {
-      if (values.includes(value) && !rows.has(anchor)) rows.set(anchor, [page, title, `#${anchor}`, where, 100, page]);
-    }
-    // Sphinx shows the list from its end.
-    return [...searchWords(query, ...terms), ...[...rows.values()].reverse()];
-  };
-
-  const toText = Search.htmlToText;
-  Search.htmlToText = (html, anchor) => {
-    const page = new DOMParser().parseFromString(html, "text/html");
-    for (const formula of page.querySelectorAll(".math")) {
-      const letters = (formula.textContent ?? "").match(/^\\\(([\w\s=]{1,8})\\\)$/)?.[1];
-      formula.textContent = letters && !letters.includes("_") ? letters : "…";
-    }
-    for (const extra of page.querySelectorAll(".cell_input, summary, #jb-print-docs-body")) extra.remove();
-    return toText(page.documentElement.outerHTML, anchor);
+  const globals = /** @type {Sphinx & {bookIndex?: IndexedPage[]}} */ (/** @type {unknown} */ (window));
+  const pages = globals.bookIndex;
+  if (!pages) return;
+  const search = /** @type {SphinxSearch} */ (/** @type {unknown} */ (Search));
+  search.query = (query) => {
+    const terms = termsOf(pages, query, globals);
+    const [words, names] = [findWords(pages, terms), findNames(search, query)];
+    const isCode = /[a-z][._A-Z]\w/.test(query);
+    const all = [...findNumbers(pages, query), ...(isCode ? [...names, ...words] : [...words, ...names])];
+    const found = all.filter((a) => a === all.find((b) => a.page === b.page && a.anchor === b.anchor));
+    search.stopPulse();
+    search.title.textContent = "Search results";
+    search.status.textContent = found.length
+      ? `Search finished, with ${found.length} ${found.length === 1 ? "result" : "results"}.`
+      : "Search finished, with no result. Check the spelling, or try fewer words.";
+    search.output.replaceChildren(...found.map((each) => resultItem(each, terms)));
   };
 });

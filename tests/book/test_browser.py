@@ -1,6 +1,5 @@
 """The built book in Chromium, with every request outside loopback blocked and counted as a failure."""
 
-import csv
 import re
 from urllib.parse import unquote, urlsplit
 
@@ -89,44 +88,6 @@ def test_a_phone_cuts_no_number_of_the_ledger_and_no_column_of_the_glossary(page
     headings = page.locator("table.ledger th, table[id^=glossary] th")
     assert headings.count() > 8
     assert headings.evaluate_all(cut) == []
-
-
-@pytest.mark.parametrize(
-    ("word", "found"),
-    [("Zillmer", "Four reserves"), ("cadangan", "reserve methods compared"), ("metode Illinois", "methods compared")],
-)
-def test_search_finds_words_and_shows_no_tex(page, word, found):
-    page.goto(f"search.html?q={word}")
-    results = page.locator("#search-results")
-    expect(results).to_contain_text("Search finished", timeout=30_000)
-    expect(results).to_contain_text(found)
-    expect(results.locator("p.context").first).to_be_visible()
-    page.wait_for_load_state("networkidle")
-    assert not re.findall(r"\\[a-z(\[]|[_^]\{", results.inner_text())
-
-
-@pytest.mark.parametrize(
-    ("typed", "shown"),
-    [("8,227075", "8.227075"), ("8.227075", "8.227075"), ("Rp2.756.995,20", "2,756,995.20"), ("0.8771", "0.877100")],
-)
-def test_a_search_for_a_printed_number_lands_on_its_row(page, typed, shown):
-    page.goto(f"search.html?q={typed}")
-    page.locator("#search-results li a").first.click()
-    page.wait_for_function("window.MathJax?.startup?.promise")
-    page.evaluate("MathJax.startup.promise")
-    row = page.locator("tr:has(:target)")
-    expect(row).to_contain_text(shown)
-    expect(row.locator("td").first).to_be_in_viewport(ratio=1)
-
-
-def test_search_finds_every_number_as_its_paper_prints_it(page):
-    page.goto("search.html")
-    for path in sorted(ROOT.glob("data/printed/*.csv")):
-        typed = [row["printed"] for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines())]
-        missed = """([typed, page]) => typed.filter(
-            query => !Search._performSearch(...Search._parseQuery(query))
-                .some(hit => hit[0] == page && hit[4] == 100))"""
-        assert page.evaluate(missed, [typed, f"chapters/{path.stem}"]) == []
 
 
 def test_every_printed_number_shows_its_grade_and_a_slip_leads_to_its_evidence(page):

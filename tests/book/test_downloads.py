@@ -42,6 +42,20 @@ def test_a_chapters_notebook_is_plain_markdown_and_runs_outside_the_checkout(htm
     assert {file.name for file in tmp_path.iterdir()} == written
 
 
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_notebook_has_its_pages_numbers_and_shows_no_solution(html, name):
+    path = CHAPTERS[name].relative_to(ROOT)
+    page = (html / path.with_suffix(".html")).read_text(encoding="utf-8")
+    cells = nbformat.read(html / "_sources" / path.with_suffix(".ipynb"), 4).cells
+    prose = "".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    assert re.findall(r"\*\*((?:Table|Figure) [\d.]+)\.\*\*", prose) == re.findall(r'caption-number">(.*?) <', page)
+    assert re.findall(r"\\tag\{(.*?)\}", prose) == re.findall(r'"eqno">\((.*?)\)', page)
+    assert all(number in prose for number in re.findall(r'std-numref">(.*?)<', page))
+    solutions = [cell for cell in cells if re.search(r"'solution'|'Show solution'", str(cell.metadata))]
+    assert len(solutions) >= 3 or name not in set(al.papers.equations()["paper"])
+    assert [cell.source for cell in solutions if cell.outputs] == []
+
+
 @pytest.mark.parametrize(
     "change",
     [("35, 25,", "35, 25,"), ("35, 25,", "52, 8,"), ("35, 25,", "20, 1,"), ('"tabel.csv", "male"', '"own.csv", None')],

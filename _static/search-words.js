@@ -1,0 +1,120 @@
+// Ranks the pages by how much each says of the words, and quotes the passage that says it best.
+
+/** @typedef {(word: string) => boolean} Term Whether a word of the book is one that the reader asked for. */
+
+const WORD = /\d[\d.,]*\d(?!\p{L})|[\p{L}\d_]+/gu;
+// What one passage with the word counts for. A page's opening says what the page is about.
+const WORTH = { title: 30, heading: 4, opening: 4, prose: 1, row: 0.2, code: 0.1 };
+const SUMMARY_LENGTH = 240;
+
+/**
+ * @param {IndexedPage[]} pages
+ * @param {string} query
+ * @param {Sphinx} sphinx
+ * @returns {Term[]}
+ */
+// biome-ignore lint/correctness/noUnusedVariables: search.js calls it.
+function termsOf(pages, query, { Stemmer, stopwords }) {
+  const readings = readingsOf(query);
+  if (readings.length) return [(word) => closeness(readings, word) > 0];
+  const stemmer = new Stemmer();
+  /** @param {string} text */
+  const wordsOf = (text) => text.toLowerCase().match(WORD) ?? [];
+  const vocabulary = [...new Set(pages.flatMap(({ passages }) => passages.flatMap(([, text]) => wordsOf(text))))];
+  const stems = vocabulary.map((word) => stemmer.stemWord(word));
+  return wordsOf(query.replace(/\bal\./g, ""))
+    .filter((typed) => !stopwords.includes(typed))
+    .map((typed) => {
+      const stem = stemmer.stemWord(typed);
+      const same = vocabulary.filter((_, place) => stems[place] === stem);
+      // A word that the book does not have may be a part of one that it has.
+      const words = new Set(same.length || typed.length < 3 ? same : vocabulary.filter((word) => word.includes(typed)));
+      return (word) => words.has(word.toLowerCase());
+    });
+}
+
+/**
+ * From the start of the first sentence that has a term, in whole words.
+ * @param {string} text
+ * @param {Term[]} terms
+ */
+function excerpt(text, terms) {
+  const first = [...text.matchAll(WORD)].find(([word]) => terms.some((term) => term(word)))?.index ?? 0;
+  if (text.length <= SUMMARY_LENGTH) return text;
+  const sentence = text.slice(0, first + 1).match(/^.*[.?]\s+(?=\p{Lu})/u)?.[0].length ?? 0;
+  const isNear = first - sentence < SUMMARY_LENGTH * 0.7;
+  const rest = isNear ? text.slice(sentence) : `…${text.slice(text.indexOf(" ", first - SUMMARY_LENGTH / 2))}`;
+  if (rest.length <= SUMMARY_LENGTH) return rest;
+  const cut = rest.slice(0, SUMMARY_LENGTH);
+  return (
+    (isNear && cut.slice(first - sentence).includes(". ") && cut.match(/^.{80,}[.?](?=\s\p{Lu})/u)?.[0]) ||
+    cut.replace(/\s\S*$/, " …")
+  );
+}
+
+/**
+ * Each passage of a page, with its section's heading, its worth, and which of the terms it has.
+ * @param {IndexedPage} page
+ * @param {Term[]} terms
+ */
+function weighed({ passages }, terms) {
+  let section = "";
+  return passages.map(([kind, text, anchor], place) => {
+    if (kind === "heading" && place) section = text;
+    const words = text.match(WORD) ?? [];
+    const has = terms.map((term) => words.some(term));
+    const share = has.filter(Boolean).length / terms.length;
+    const role = place === 0 ? "title" : kind === "prose" && !section ? "opening" : kind;
+    // Words that stand together count for more than words that stand apart.
+    return { kind, text, anchor, section, has, share, worth: WORTH[role] * share ** 3 };
+  });
+}
+
+/** @param {{worth: number}[]} passages */
+function worthOf(passages) {
+  return passages.reduce((sum, { worth }) => sum + worth, 0);
+}
+
+/**
+ * The passage to quote: it has the most terms, is made of sentences, and is in the section that says the most.
+ * @param {ReturnType<typeof weighed>} found
+ */
+function bestPassage(found) {
+  const merits = found.map((passage) => [
+    Number(passage.kind !== "heading"),
+    passage.share,
+    ["code", "row", "prose"].indexOf(passage.kind),
+    Number(passage.text.length > 60 && passage.text.split("[formula]").length < 3),
+    worthOf(found.filter(({ section }) => section === passage.section)),
+  ]);
+  const [best] = [...merits].sort((a, b) => b.map((merit, place) => merit - a[place]).find(Boolean) ?? 0);
+  return found[merits.indexOf(best)];
+}
+
+/**
+ * The pages that have all the terms.
+ * @param {IndexedPage[]} pages
+ * @param {Term[]} terms
+ * @returns {Found[]}
+ */
+// biome-ignore lint/correctness/noUnusedVariables: search.js calls it.
+function findWords(pages, terms) {
+  const results = pages.flatMap((page) => {
+    const passages = weighed(page, terms);
+    const found = passages.filter(({ share }) => share);
+    if (!found.length || !terms.every((_, place) => found.some(({ has }) => has[place]))) return [];
+    const best = bestPassage(found);
+    // A heading is no summary, but the words under it are.
+    const under = passages.slice(passages.indexOf(best)).find(({ kind }) => kind !== "heading") ?? best;
+    const isWholePage = passages[0].share === 1 || !best.section;
+    return {
+      page: page.page,
+      anchor: isWholePage ? "" : best.anchor,
+      title: isWholePage ? page.title : `${page.title} › ${best.section}`,
+      summary: excerpt(under.text, terms),
+      // A long page has more of every word.
+      score: worthOf(found) / Math.sqrt(passages.length + 200),
+    };
+  });
+  return results.sort((a, b) => b.score - a.score);
+}

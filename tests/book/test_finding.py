@@ -1,0 +1,184 @@
+"""Finding and citing, in the built book: search, links to rows, printing, and the citation's address."""
+
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import actulib as al
+from tests.book.landing import expect_landed, settle
+from tests.browsing import PHONE, watched_page
+from tests.support import ROOT
+
+RESULTS = """query => {
+    Search.query(query);
+    return [...document.querySelectorAll("#search-results li")].map(item => ({
+        link: item.querySelector("a").getAttribute("href"),
+        title: item.querySelector("a").textContent,
+        summary: item.querySelector("p").textContent,
+    }));
+}"""
+# The pages that are about each word. One of them must come first.
+SUBJECTS = {
+    "Zillmer": {"reserves", "reserve-methods"},
+    "cadangan": {"reserves", "reserve-methods"},
+    "Woolhouse": {"woolhouse"},
+    "woolh": {"woolhouse"},
+    "Makeham": {"makeham"},
+    "Illinois": {"reserve-methods"},
+    "metode Illinois": {"reserve-methods"},
+    "New Jersey": {"reserve-methods"},
+    "anuitas": {"woolhouse"},
+    "decrement": {"decrements"},
+    "Heligman-Pollard": {"heligman-pollard"},
+    "premium sufficiency": {"reserves", "reserve-methods"},
+    "pension": {"recipes"},
+    "al.load_table": {"api"},
+}
+
+
+@pytest.fixture
+def page(browser, site):
+    page, faults = watched_page(browser, site)
+    yield page
+    page.context.close()
+    assert not faults
+
+
+@pytest.fixture
+def search(page):
+    page.goto("search.html?q=life")
+    expect(page.locator("#search-results")).to_contain_text("Search finished", timeout=30_000)
+    return lambda query: page.evaluate(RESULTS, query)
+
+
+def test_the_chapter_on_the_subject_comes_first_with_a_readable_summary(search):
+    for query, pages in SUBJECTS.items():
+        results = search(query)
+        assert re.search(r"([\w-]+)\.html", results[0]["link"])[1] in pages, query
+        for result in results:
+            assert not re.findall(r"\\[a-z(\[]|[_^]\{|\.ipynb|<!--", result["title"] + result["summary"]), query
+            assert 0 < len(result["summary"]) < 250, query
+    assert re.search(r"\bZillmer\b", search("Zillmer")[0]["summary"])
+    glossary = next(result for result in search("dwiguna") if "glossary" in result["link"])
+    assert re.search("dwiguna.* · .*endowment", glossary["summary"])
+
+
+def test_a_query_with_no_word_of_the_book_finds_nothing(search):
+    for query in ("zzyzx", "Zillmer zzyzx", "the", "([*", " ", "<zzyzx onload=zzyzx>", "987654321"):
+        assert search(query) == [], query
+
+
+def test_search_finds_every_number_as_its_paper_prints_it(search):
+    for path in sorted(ROOT.glob("data/printed/*.csv")):
+        for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
+            cells = [result["link"] for result in search(row["printed"]) if ", printed: " in result["title"]]
+            assert any(link.startswith(f"chapters/{path.stem}.html#") for link in cells), row
+
+
+def test_a_number_is_found_without_its_last_digits(search):
+    for typed in ("3.819.777", "Rp3,819,777", "3819778", "Rp 3.819.777,-", "3 819 777", "3.819.777,6"):
+        assert search(typed)[0]["title"].startswith("3,819,777.60, printed"), typed
+    assert search("8,2271")[0]["title"].startswith("8.227075, printed")
+    assert search("3.819.776") == []
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_a_searched_number_lands_on_its_cell_under_its_heading(page, width):
+    page.set_viewport_size(PHONE | {"width": width})
+    for typed, shown, heading in [
+        ("0,708838", "0.708838", "printed"),
+        ("3.819.777,60", "3,819,777.60", "printed"),
+        ("8.227075", "8.227075", "printed"),
+        ("101,948,925.01", "101,948,925.01", "correct"),
+    ]:
+        page.goto(f"search.html?q={typed}")
+        page.locator("#search-results li a").first.click()
+        assert expect_landed(page, shown).endswith(heading)
+
+
+@pytest.mark.parametrize("start", ["", "#makeham-tabel-2-2"])
+def test_back_from_a_grades_evidence_returns_to_its_row(page, start):
+    page.goto(f"chapters/makeham.html{start}")
+    settle(page)
+    page.locator("details:has(#makeham-tabel-2)").evaluate("fold => fold.open = true")
+    page.locator("tr:has(#makeham-tabel-2-9)").get_by_role("link", name="slip").click()
+    expect(page.locator("tr:has(.landed)")).to_contain_text("extra 9")
+    expect_landed(page, "")
+    page.go_back()
+    expect_landed(page, "slip")
+    assert page.locator("tr:has(.landed) #makeham-tabel-2-9").count() == 1
+
+
+def test_back_from_another_page_returns_to_the_row(page):
+    page.goto("chapters/findings.html")
+    settle(page)
+    page.evaluate("document.querySelectorAll('article details').forEach(fold => fold.open = true)")
+    link = page.locator("td a[href^='makeham.html#']").last
+    words = link.inner_text()
+    link.click()
+    page.wait_for_url("**/makeham.html#*")
+    page.go_back()
+    expect_landed(page, words)
+
+
+def test_a_table_says_what_its_box_hides(page):
+    page.goto("chapters/woolhouse.html#woolhouse-tabel-1")
+    box = page.locator("#woolhouse-tabel-1").locator("..")
+    expect(box).to_have_attribute("data-more", "This table has more rows ↓ and more columns →")
+    assert "more rows" in box.evaluate("box => getComputedStyle(box, '::after').content")
+    box.evaluate("box => box.scrollTo(9999, 9999)")
+    expect(box).to_have_attribute("data-more", "This table has more rows ↑ and more columns ←")
+    page.set_viewport_size({"width": 1600, "height": 4000})
+    expect(box).not_to_have_attribute("data-more", re.compile("rows"))
+
+
+@pytest.mark.parametrize("name", ["woolhouse", "makeham"])
+def test_paper_has_every_table_whole(page, name):
+    # A4, less the margins.
+    page.set_viewport_size({"width": 718, "height": 1047})
+    page.goto(f"chapters/{name}.html")
+    settle(page)
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    cut = """tables => tables.filter(table => {
+        const [whole, box] = [table, table.parentElement].map(element => element.getBoundingClientRect());
+        return !table.checkVisibility() || whole.right > box.right + 1 || whole.bottom > box.bottom + 1;
+    }).map(table => table.id)"""
+    assert page.locator("article details table.ledger").count() >= 2
+    assert page.locator("article table").evaluate_all(cut) == []
+
+
+def test_a_served_page_cites_its_own_address_and_the_sample_leads_to_its_table(page, site, html):
+    # As if the book were published in a folder.
+    page.route(
+        "**/shelf/**", lambda route: route.fulfill(path=html / route.request.url.split("shelf/")[1].split("?")[0])
+    )
+    page.goto("shelf/chapters/reference/citing.html?from=mail#apa")
+    expect(page.locator("#apa pre")).to_contain_text(f"[Computer software]. {site}shelf/\n")
+    expect(page.locator("#bibtex pre")).to_contain_text(f"url = {{{site}shelf/}}")
+    sample = page.locator("article blockquote").inner_text()
+    number, link = re.search(r"(Table \d+\.\d+)\. (\S+)", sample).groups()
+    page.goto(link)
+    expect(page.locator("table:target caption")).to_contain_text(number)
+
+
+def test_the_api_page_starts_with_links_to_all_its_names(page):
+    page.goto("chapters/reference/api.html")
+    names = page.locator(".api-names a")
+    assert set(al.__all__) <= set(names.all_inner_texts())
+    described = page.locator("dt.sig").evaluate_all("names => names.map(name => `#${name.id}`)")
+    assert sorted(names.evaluate_all("links => links.map(link => link.hash)")) == sorted(described)
+    expect(names.first).to_be_in_viewport()
+    names.get_by_text("Zillmer", exact=True).click()
+    expect(page.locator("#actulib\\.Zillmer")).to_be_in_viewport()
+
+
+def test_every_equation_and_every_reference_to_one_has_the_books_mark(html):
+    pages = "".join(path.read_text(encoding="utf-8") for path in html.glob("chapters/**/*.html"))
+    shown = re.findall(r'"eqno">([^<]*)<a class="headerlink" href="#(equation-[^"]+)', pages)
+    cited = re.findall(r'class="reference internal" href="[^"]*#(equation-[^"]+)">([^<]*)', pages)
+    assert min(len(shown), len(cited)) > 20
+    assert all(re.fullmatch(r"\(B\d+\.\d+\)", number) for number, _ in shown)
+    assert {(number, anchor) for anchor, number in cited} <= set(shown)
