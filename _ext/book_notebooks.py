@@ -69,7 +69,7 @@ class Prose:
         if kind == "dropdown":
             box = f"<details><summary>{title}</summary>\n\n{body}\n</details>\n"
         elif kind == "table":
-            box = f"{self.caption(label_of(directive), title)}\n\n{body}"
+            box = f"{self.caption(label_of(directive), title)}\n\n{body.rstrip()}"
         else:
             box = "\n".join(f"> {line}" for line in [f"**{title or kind.title()}**", "", *body.splitlines()])
         return textwrap.indent(box, directive["indent"])

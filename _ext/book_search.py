@@ -40,7 +40,7 @@ def readable(node: nodes.Node) -> str:
 
 
 def passages(node: nodes.Element, anchor: str = "") -> Iterator[tuple[str, str, str]]:
-    """The kind, the text and the nearest anchor of each. A heading starts a section."""
+    """The kind, the text and the nearest anchor of each. A heading starts a section, and so does a name."""
     classes = set(node["classes"])
     if classes & UNSEARCHED:
         return
@@ -48,11 +48,15 @@ def passages(node: nodes.Element, anchor: str = "") -> Iterator[tuple[str, str, 
         anchor = node["ids"][0]
     if isinstance(node, addnodes.desc):
         anchor = next(iter(next(node.findall(addnodes.desc_signature))["ids"]), anchor)
-        yield "heading", anchor, anchor
+        yield "name", anchor, anchor
     if isinstance(node, nodes.title) and isinstance(node.parent, nodes.section):
         yield "heading", readable(node), anchor
     elif isinstance(node, nodes.paragraph | nodes.title | nodes.caption):
         yield "prose", readable(node).strip(), anchor
+    elif isinstance(node, nodes.block_quote):
+        yield "quotation", readable(node), anchor
+    elif isinstance(node, nodes.citation):
+        yield "row", readable(node[-1]), anchor
     elif isinstance(node, nodes.row):
         # The ledger's numbers are listed by themselves.
         is_ledger = "ledger" in node.parent.parent.parent["classes"]
@@ -80,10 +84,9 @@ def ledger_cells(doctree: nodes.document) -> Iterator[tuple[nodes.table, nodes.r
                         yield table, row, readable(heading), cell
 
 
-def anchor_cells(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    if app.builder.format == "html":
-        for _, row, _, cell in ledger_cells(doctree):
-            cell["ids"] = [f"{row_anchor(row)}--column-{row.index(cell) + 1}"]
+def anchor_cells(doctree: nodes.document) -> None:
+    for _, row, _, cell in ledger_cells(doctree):
+        cell["ids"] = [f"{row_anchor(row)}--column-{row.index(cell) + 1}"]
 
 
 def numbers(doctree: nodes.document) -> Iterator[dict[str, str]]:
@@ -100,16 +103,22 @@ def numbers(doctree: nodes.document) -> Iterator[dict[str, str]]:
             }
 
 
-def write_index(app: Sphinx, error: Exception | None) -> None:
-    if error is not None or app.builder.format != "html":
-        return
-    pages = []
-    for page in sorted(app.env.found_docs):
-        doctree = app.env.get_and_resolve_doctree(page, app.builder)
-        title = readable(app.env.titles[page])
-        pages.append({"page": page, "title": title, "passages": [*passages(doctree)], "numbers": [*numbers(doctree)]})
-    index = json.dumps(pages, separators=(",", ":"))
-    Path(app.outdir, "_static", SCRIPT).write_text(f"window.bookIndex = {index};", encoding="utf-8")
+class Index:
+    """Gathered as the pages are written. book_kernels has every build write them all."""
+
+    def __init__(self) -> None:
+        self.pages: list[dict[str, object]] = []
+
+    def add(self, app: Sphinx, doctree: nodes.document, page: str) -> None:
+        if app.builder.format == "html":
+            anchor_cells(doctree)
+            contents = {"passages": list(passages(doctree)), "numbers": list(numbers(doctree))}
+            self.pages.append({"page": page, "title": readable(app.env.titles[page]), **contents})
+
+    def write(self, app: Sphinx, error: Exception | None) -> None:
+        if error is None and self.pages:
+            script = f"window.bookIndex = {json.dumps(self.pages, separators=(',', ':'))};"
+            Path(app.outdir, "_static", SCRIPT).write_text(script, encoding="utf-8")
 
 
 def load_index(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
@@ -118,7 +127,8 @@ def load_index(app: Sphinx, page: str, template: str, context: dict[str, Any], d
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    app.connect("doctree-resolved", anchor_cells)
+    index = Index()
+    app.connect("doctree-resolved", index.add)
     app.connect("html-page-context", load_index)
-    app.connect("build-finished", write_index)
+    app.connect("build-finished", index.write)
     return {"parallel_read_safe": True}

@@ -4,7 +4,10 @@
 
 const WORD = /\d[\d.,]*\d(?!\p{L})|[\p{L}\d_]+/gu;
 // What one passage with the word counts for. A page's opening says what the page is about.
-const WORTH = { title: 30, heading: 4, opening: 4, prose: 1, row: 0.2, code: 0.1 };
+const WORTH = { title: 30, heading: 4, opening: 4, prose: 1, quotation: 1, name: 1, row: 0.2, code: 0.1 };
+// Which passage a result leads to, if several have the words: the later kind.
+const QUOTED = ["code", "row", "quotation", "prose", "name", "heading"];
+const HEADINGS = ["name", "heading"];
 const SUMMARY_LENGTH = 240;
 
 /**
@@ -16,7 +19,7 @@ const SUMMARY_LENGTH = 240;
 // biome-ignore lint/correctness/noUnusedVariables: search.js calls it.
 function termsOf(pages, query, { Stemmer, stopwords }) {
   const readings = readingsOf(query);
-  if (readings.length) return [(word) => closeness(readings, word) > 0];
+  if (readings.length) return [(word) => /^\d/.test(word) && closeness(readings, word) > 0];
   const stemmer = new Stemmer();
   /** @param {string} text */
   const wordsOf = (text) => text.toLowerCase().match(WORD) ?? [];
@@ -41,15 +44,10 @@ function termsOf(pages, query, { Stemmer, stopwords }) {
 function excerpt(text, terms) {
   const first = [...text.matchAll(WORD)].find(([word]) => terms.some((term) => term(word)))?.index ?? 0;
   if (text.length <= SUMMARY_LENGTH) return text;
-  const sentence = text.slice(0, first + 1).match(/^.*[.?]\s+(?=\p{Lu})/u)?.[0].length ?? 0;
+  const sentence = text.slice(0, first + 1).match(/^.*\P{Lu}[.?]\s+(?=\p{Lu})/u)?.[0].length ?? 0;
   const isNear = first - sentence < SUMMARY_LENGTH * 0.7;
   const rest = isNear ? text.slice(sentence) : `…${text.slice(text.indexOf(" ", first - SUMMARY_LENGTH / 2))}`;
-  if (rest.length <= SUMMARY_LENGTH) return rest;
-  const cut = rest.slice(0, SUMMARY_LENGTH);
-  return (
-    (isNear && cut.slice(first - sentence).includes(". ") && cut.match(/^.{80,}[.?](?=\s\p{Lu})/u)?.[0]) ||
-    cut.replace(/\s\S*$/, " …")
-  );
+  return rest.length <= SUMMARY_LENGTH ? rest : rest.slice(0, SUMMARY_LENGTH).replace(/\s\S*$/, " …");
 }
 
 /**
@@ -60,32 +58,27 @@ function excerpt(text, terms) {
 function weighed({ passages }, terms) {
   let section = "";
   return passages.map(([kind, text, anchor], place) => {
-    if (kind === "heading" && place) section = text;
+    if (HEADINGS.includes(kind) && place) section = text;
     const words = text.match(WORD) ?? [];
     const has = terms.map((term) => words.some(term));
     const share = has.filter(Boolean).length / terms.length;
-    const role = place === 0 ? "title" : kind === "prose" && !section ? "opening" : kind;
+    const role = place === 0 ? "title" : ["prose", "quotation"].includes(kind) && !section ? "opening" : kind;
     // Words that stand together count for more than words that stand apart.
     return { kind, text, anchor, section, has, share, worth: WORTH[role] * share ** 3 };
   });
 }
 
-/** @param {{worth: number}[]} passages */
-function worthOf(passages) {
-  return passages.reduce((sum, { worth }) => sum + worth, 0);
-}
-
 /**
- * The passage to quote: it has the most terms, is made of sentences, and is in the section that says the most.
+ * The passage to quote: it has the most terms, reads best, and is in the section that has them most often.
  * @param {ReturnType<typeof weighed>} found
  */
 function bestPassage(found) {
-  const merits = found.map((passage) => [
-    Number(passage.kind !== "heading"),
-    passage.share,
-    ["code", "row", "prose"].indexOf(passage.kind),
-    Number(passage.text.length > 60 && passage.text.split("[formula]").length < 3),
-    worthOf(found.filter(({ section }) => section === passage.section)),
+  const merits = found.map(({ kind, text, share, section }) => [
+    share,
+    // The page's title is shown in any case.
+    kind === "heading" && !section ? -1 : QUOTED.indexOf(kind),
+    Number(text.length > 60 && text.split("[formula]").length < 3),
+    found.filter((other) => other.section === section && other.kind === kind).length,
   ]);
   const [best] = [...merits].sort((a, b) => b.map((merit, place) => merit - a[place]).find(Boolean) ?? 0);
   return found[merits.indexOf(best)];
@@ -103,17 +96,20 @@ function findWords(pages, terms) {
     const passages = weighed(page, terms);
     const found = passages.filter(({ share }) => share);
     if (!found.length || !terms.every((_, place) => found.some(({ has }) => has[place]))) return [];
-    const best = bestPassage(found);
+    const isSubject = passages[0].share === 1;
+    // If the whole page is about the words, its result leads to the top, and quotes a sentence.
+    const sentences = found.filter(({ kind }) => !HEADINGS.includes(kind));
+    const best = bestPassage(isSubject && sentences.length ? sentences : found);
     // A heading is no summary, but the words under it are.
-    const under = passages.slice(passages.indexOf(best)).find(({ kind }) => kind !== "heading") ?? best;
-    const isWholePage = passages[0].share === 1 || !best.section;
+    const under = passages.slice(passages.indexOf(best)).find(({ kind }) => !HEADINGS.includes(kind)) ?? best;
+    const isWholePage = isSubject || !best.section;
     return {
       page: page.page,
       anchor: isWholePage ? "" : best.anchor,
       title: isWholePage ? page.title : `${page.title} › ${best.section}`,
       summary: excerpt(under.text, terms),
       // A long page has more of every word.
-      score: worthOf(found) / Math.sqrt(passages.length + 200),
+      score: found.reduce((sum, { worth }) => sum + worth, 0) / Math.sqrt(passages.length + 200),
     };
   });
   return results.sort((a, b) => b.score - a.score);

@@ -4,7 +4,7 @@
  * @typedef {object} IndexedPage
  * @property {string} page
  * @property {string} title
- * @property {[kind: "heading" | "prose" | "row" | "code", text: string, anchor: string][]} passages
+ * @property {[kind: "heading" | "name" | "prose" | "quotation" | "row" | "code", text: string, anchor: string][]} passages
  * @property {Record<"text" | "kind" | "row" | "caption" | "anchor", string>[]} numbers
  *
  * @typedef {Record<"page" | "anchor" | "title" | "summary", string>} Found
@@ -23,11 +23,12 @@
  */
 
 /**
+ * @param {IndexedPage[]} pages
  * @param {SphinxSearch} search
  * @param {string} query
  * @returns {Found[]}
  */
-function findNames(search, query) {
+function findNames(pages, search, query) {
   const name = query
     .trim()
     .toLowerCase()
@@ -39,7 +40,12 @@ function findNames(search, query) {
     .performObjectSearch(name, new Set([name]))
     .filter(([, title]) => lastPart(title).includes(lastPart(name)))
     .sort((a, b) => b[4] - a[4])
-    .map(([page, title, anchor, summary]) => ({ page, title, anchor: anchor.slice(1), summary }));
+    .map(([page, title, hash]) => {
+      const anchor = hash.slice(1);
+      const passages = pages.find((each) => each.page === page)?.passages ?? [];
+      const [, text = ""] = passages.find(([kind, , at]) => kind === "prose" && at === anchor) ?? [];
+      return { page, title, anchor, summary: excerpt(text, []) };
+    });
 }
 
 /**
@@ -68,7 +74,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const search = /** @type {SphinxSearch} */ (/** @type {unknown} */ (Search));
   search.query = (query) => {
     const terms = termsOf(pages, query, globals);
-    const [words, names] = [findWords(pages, terms), findNames(search, query)];
+    const [words, names] = [findWords(pages, terms), findNames(pages, search, query)];
     const isCode = /[a-z][._A-Z]\w/.test(query);
     const all = [...findNumbers(pages, query), ...(isCode ? [...names, ...words] : [...words, ...names])];
     const found = all.filter((a) => a === all.find((b) => a.page === b.page && a.anchor === b.anchor));

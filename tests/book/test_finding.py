@@ -70,11 +70,12 @@ def test_a_query_with_no_word_of_the_book_finds_nothing(search):
         assert search(query) == [], query
 
 
-def test_search_finds_every_number_as_its_paper_prints_it(search):
+def test_search_finds_every_number_as_its_paper_prints_it(page, search):
+    missed = """([typed, page]) => typed.filter(
+        query => !findNumbers(bookIndex, query).some(hit => hit.page == page && hit.title.includes(", printed: ")))"""
     for path in sorted(ROOT.glob("data/printed/*.csv")):
-        for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
-            cells = [result["link"] for result in search(row["printed"]) if ", printed: " in result["title"]]
-            assert any(link.startswith(f"chapters/{path.stem}.html#") for link in cells), row
+        typed = [row["printed"] for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines())]
+        assert page.evaluate(missed, [typed, f"chapters/{path.stem}"]) == []
 
 
 def test_a_number_is_found_without_its_last_digits(search):
@@ -84,18 +85,20 @@ def test_a_number_is_found_without_its_last_digits(search):
     assert search("3.819.776") == []
 
 
-@pytest.mark.parametrize("width", [390, 1280])
-def test_a_searched_number_lands_on_its_cell_under_its_heading(page, width):
+@pytest.mark.parametrize(
+    ("width", "typed", "shown", "heading"),
+    [
+        (390, "0,708838", "0.708838", "printed"),
+        (390, "3.819.777,60", "3,819,777.60", "printed"),
+        (390, "101,948,925.01", "101,948,925.0085", "correct"),
+        (1280, "8.227075", "8.227075", "printed"),
+    ],
+)
+def test_a_searched_number_lands_on_its_cell_under_its_heading(page, width, typed, shown, heading):
     page.set_viewport_size(PHONE | {"width": width})
-    for typed, shown, heading in [
-        ("0,708838", "0.708838", "printed"),
-        ("3.819.777,60", "3,819,777.60", "printed"),
-        ("8.227075", "8.227075", "printed"),
-        ("101,948,925.01", "101,948,925.01", "correct"),
-    ]:
-        page.goto(f"search.html?q={typed}")
-        page.locator("#search-results li a").first.click()
-        assert expect_landed(page, shown).endswith(heading)
+    page.goto(f"search.html?q={typed}")
+    page.locator("#search-results li a").first.click()
+    assert expect_landed(page, shown).endswith(heading)
 
 
 @pytest.mark.parametrize("start", ["", "#makeham-tabel-2-2"])
@@ -141,11 +144,15 @@ def test_paper_has_every_table_whole(page, name):
     page.goto(f"chapters/{name}.html")
     settle(page)
     page.emulate_media(media="print")
-    page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    cut = """tables => tables.filter(table => {
-        const [whole, box] = [table, table.parentElement].map(element => element.getBoundingClientRect());
-        return !table.checkVisibility() || whole.right > box.right + 1 || whole.bottom > box.bottom + 1;
-    }).map(table => table.id)"""
+    # All at once, as in printing, where no animation has the time to run.
+    cut = """tables => {
+        dispatchEvent(new Event("beforeprint"));
+        return tables.filter(table => {
+            const [whole, box] = [table, table.parentElement].map(element => element.getBoundingClientRect());
+            const isShown = table.checkVisibility({opacityProperty: true});
+            return !isShown || whole.right > box.right + 1 || whole.bottom > box.bottom + 1;
+        }).map(table => table.id);
+    }"""
     assert page.locator("article details table.ledger").count() >= 2
     assert page.locator("article table").evaluate_all(cut) == []
 
@@ -178,7 +185,7 @@ def test_the_api_page_starts_with_links_to_all_its_names(page):
 def test_every_equation_and_every_reference_to_one_has_the_books_mark(html):
     pages = "".join(path.read_text(encoding="utf-8") for path in html.glob("chapters/**/*.html"))
     shown = re.findall(r'"eqno">([^<]*)<a class="headerlink" href="#(equation-[^"]+)', pages)
-    cited = re.findall(r'class="reference internal" href="[^"]*#(equation-[^"]+)">([^<]*)', pages)
+    cited = re.findall(r'class="reference internal" href="[^"]*#(equation-[^"]+)">([^<]+)', pages)
     assert min(len(shown), len(cited)) > 20
     assert all(re.fullmatch(r"\(B\d+\.\d+\)", number) for number, _ in shown)
     assert {(number, anchor) for anchor, number in cited} <= set(shown)

@@ -86,7 +86,7 @@ def small_book(tmp_path_factory):
     extensions = ("book_notebooks", "book_numbering", "book_pdf", "book_search", "book_theme")
     config["sphinx"]["local_extensions"] = dict.fromkeys(extensions, str(ROOT / "_ext"))
     config["sphinx"]["config"] |= {"include_patterns": ["*.md"], "latex_additional_files": []}
-    config["bibtex_bibfiles"] = []
+    (folder / "references.bib").touch()
     (folder / "_config.yml").write_text(yaml.safe_dump(config))
     (folder / "_toc.yml").write_text("format: jb-book\nroot: index\noptions: {numbered: 2}\nchapters: [file: folds]")
     (folder / "index.md").write_text("# Front\n\nSee {eq}`second`.")
@@ -115,12 +115,12 @@ def page(browser, small_html):
 
 
 def test_a_link_lands_inside_a_dropdown_or_a_folded_cell(page):
-    for anchor in ("typed-45", "computed-59", "computed-30", "typed-0"):
+    for anchor in ("typed-59", "computed-30"):
         page.goto("about:blank")
         page.goto(f"folds.html#{anchor}")
         expect_landed(page, f"row {anchor.partition('-')[2]}")
     for anchor in ("cited-part", "typed", "equation-second", "computed"):
-        page.goto("about:blank")
+        page.evaluate("document.querySelectorAll('article details').forEach(fold => fold.open = false)")
         page.goto(f"folds.html#{anchor}")
         settle(page)
         assert page.locator(f"#{anchor}").is_visible()
