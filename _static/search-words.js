@@ -9,6 +9,16 @@ const WORTH = { title: 30, heading: 4, opening: 4, prose: 1, quotation: 1, name:
 const QUOTED = ["code", "row", "quotation", "prose", "name", "heading"];
 const HEADINGS = ["name", "heading"];
 const SUMMARY_LENGTH = 240;
+const FORMULA = "[formula]";
+const GLOSSARY = "chapters/reference/glossary";
+
+/**
+ * @param {string} text
+ * @returns {string[]}
+ */
+function wordsOf(text) {
+  return text.replaceAll(FORMULA, "").toLowerCase().match(WORD) ?? [];
+}
 
 /**
  * @param {IndexedPage[]} pages
@@ -18,11 +28,10 @@ const SUMMARY_LENGTH = 240;
  */
 // biome-ignore lint/correctness/noUnusedVariables: search.js calls it.
 function termsOf(pages, query, { Stemmer, stopwords }) {
+  if (!query) return [];
   const readings = readingsOf(query);
   if (readings.length) return [(word) => /^\d/.test(word) && closeness(readings, word) > 0];
   const stemmer = new Stemmer();
-  /** @param {string} text */
-  const wordsOf = (text) => text.toLowerCase().match(WORD) ?? [];
   const vocabulary = [...new Set(pages.flatMap(({ passages }) => passages.flatMap(([, text]) => wordsOf(text))))];
   const stems = vocabulary.map((word) => stemmer.stemWord(word));
   return wordsOf(query.replace(/\bal\./g, ""))
@@ -34,6 +43,21 @@ function termsOf(pages, query, { Stemmer, stopwords }) {
       const words = new Set(same.length || typed.length < 3 ? same : vocabulary.filter((word) => word.includes(typed)));
       return (word) => words.has(word.toLowerCase());
     });
+}
+
+/**
+ * The English for Indonesian terms: the words that most of the glossary's rows with those terms give.
+ * @param {IndexedPage[]} pages
+ * @param {Term[]} terms
+ */
+// biome-ignore lint/correctness/noUnusedVariables: search.js calls it.
+function inEnglish(pages, terms) {
+  const rows = (pages.find(({ page }) => page === GLOSSARY)?.passages ?? [])
+    .map(([, text]) => text.split(" · ").map(wordsOf))
+    .filter(([indonesian, english]) => english && terms.every((term) => indonesian.some(term)))
+    .map(([, english]) => english);
+  const isUsual = (/** @type {string} */ word) => rows.filter((row) => row.includes(word)).length > rows.length / 2;
+  return [...new Set(rows.flat())].filter((word) => word.length > 2 && isUsual(word)).join(" ");
 }
 
 /**
@@ -59,12 +83,13 @@ function weighed({ passages }, terms) {
   let section = "";
   return passages.map(([kind, text, anchor], place) => {
     if (HEADINGS.includes(kind) && place) section = text;
-    const words = text.match(WORD) ?? [];
+    const words = wordsOf(text);
     const has = terms.map((term) => words.some(term));
     const share = has.filter(Boolean).length / terms.length;
     const role = place === 0 ? "title" : ["prose", "quotation"].includes(kind) && !section ? "opening" : kind;
     // Words that stand together count for more than words that stand apart.
-    return { kind, text, anchor, section, has, share, worth: WORTH[role] * share ** 3 };
+    const defines = terms.some((term) => words.slice(0, 2).some(term));
+    return { kind, text, anchor, section, has, share, defines, worth: WORTH[role] * share ** 3 };
   });
 }
 
@@ -73,11 +98,12 @@ function weighed({ passages }, terms) {
  * @param {ReturnType<typeof weighed>} found
  */
 function bestPassage(found) {
-  const merits = found.map(({ kind, text, share, section }) => [
+  const merits = found.map(({ kind, text, share, section, defines }) => [
     share,
     // The page's title is shown in any case.
     kind === "heading" && !section ? -1 : QUOTED.indexOf(kind),
-    Number(text.length > 60 && text.split("[formula]").length < 3),
+    Number(defines),
+    Number(text.length > 60 && text.split(FORMULA).length < 3),
     found.filter((other) => other.section === section && other.kind === kind).length,
   ]);
   const [best] = [...merits].sort((a, b) => b.map((merit, place) => merit - a[place]).find(Boolean) ?? 0);
@@ -88,10 +114,11 @@ function bestPassage(found) {
  * The pages that have all the terms.
  * @param {IndexedPage[]} pages
  * @param {Term[]} terms
+ * @param {Term[]} english The same terms as a title would have them, since the titles are English.
  * @returns {Found[]}
  */
 // biome-ignore lint/correctness/noUnusedVariables: search.js calls it.
-function findWords(pages, terms) {
+function findWords(pages, terms, english) {
   const results = pages.flatMap((page) => {
     const passages = weighed(page, terms);
     const found = passages.filter(({ share }) => share);
@@ -103,13 +130,15 @@ function findWords(pages, terms) {
     // A heading is no summary, but the words under it are.
     const under = passages.slice(passages.indexOf(best)).find(({ kind }) => !HEADINGS.includes(kind)) ?? best;
     const isWholePage = isSubject || !best.section;
+    const isTitled = !isSubject && english.length && english.every((term) => wordsOf(page.title).some(term));
     return {
       page: page.page,
       anchor: isWholePage ? "" : best.anchor,
       title: isWholePage ? page.title : `${page.title} › ${best.section}`,
       summary: excerpt(under.text, terms),
       // A long page has more of every word.
-      score: found.reduce((sum, { worth }) => sum + worth, 0) / Math.sqrt(passages.length + 200),
+      score:
+        found.reduce((sum, { worth }) => sum + worth, isTitled ? WORTH.title : 0) / Math.sqrt(passages.length + 200),
     };
   });
   return results.sort((a, b) => b.score - a.score);

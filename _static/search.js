@@ -74,7 +74,8 @@ document.addEventListener("DOMContentLoaded", () => {
   const search = /** @type {SphinxSearch} */ (/** @type {unknown} */ (Search));
   search.query = (query) => {
     const terms = termsOf(pages, query, globals);
-    const [words, names] = [findWords(pages, terms), findNames(pages, search, query)];
+    const words = findWords(pages, terms, termsOf(pages, inEnglish(pages, terms), globals));
+    const names = findNames(pages, search, query);
     const isCode = /[a-z][._A-Z]\w/.test(query);
     const all = [...findNumbers(pages, query), ...(isCode ? [...names, ...words] : [...words, ...names])];
     const found = all.filter((a) => a === all.find((b) => a.page === b.page && a.anchor === b.anchor));

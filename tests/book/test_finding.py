@@ -23,6 +23,7 @@ RESULTS = """query => {
 SUBJECTS = {
     "Zillmer": {"reserves", "reserve-methods"},
     "cadangan": {"reserves", "reserve-methods"},
+    "cadangan premi": {"reserves", "reserve-methods"},
     "Woolhouse": {"woolhouse"},
     "woolh": {"woolhouse"},
     "Makeham": {"makeham"},
@@ -60,6 +61,8 @@ def test_the_chapter_on_the_subject_comes_first_with_a_readable_summary(search):
         for result in results:
             assert not re.findall(r"\\[a-z(\[]|[_^]\{|\.ipynb|<!--", result["title"] + result["summary"]), query
             assert 0 < len(result["summary"]) < 250, query
+    for query in ("Zillmer", "cadangan"):
+        assert {re.search(r"([\w-]+)\.html", result["link"])[1] for result in search(query)[:2]} == SUBJECTS[query]
     assert re.search(r"\bZillmer\b", search("Zillmer")[0]["summary"])
     glossary = next(result for result in search("dwiguna") if "glossary" in result["link"])
     assert re.search("dwiguna.* · .*endowment", glossary["summary"])
