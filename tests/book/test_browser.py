@@ -6,7 +6,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import PHONE, need_runtime, watched_page
+from tests.browsing import PHONE, need_runtime
 from tests.support import ROOT
 
 PAGES = [
@@ -18,14 +18,6 @@ PROSE = """() => {
     article.querySelectorAll("pre, code, mjx-container, script").forEach(node => node.remove());
     return article.textContent;
 }"""
-
-
-@pytest.fixture
-def page(browser, site):
-    page, faults = watched_page(browser, site)
-    yield page
-    page.context.close()
-    assert not faults
 
 
 def open_typeset(page, name):

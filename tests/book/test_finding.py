@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import actulib as al
 from tests.book.landing import expect_landed, settle
-from tests.browsing import PHONE, watched_page
+from tests.browsing import PHONE
 from tests.support import ROOT
 
 RESULTS = """query => {
@@ -37,14 +37,6 @@ SUBJECTS = {
     "pension": {"recipes"},
     "al.load_table": {"api"},
 }
-
-
-@pytest.fixture
-def page(browser, site):
-    page, faults = watched_page(browser, site)
-    yield page
-    page.context.close()
-    assert not faults
 
 
 @pytest.fixture
