@@ -2,18 +2,24 @@
 
 import os
 import sys
+import time
 import uuid
+from pathlib import Path
 from typing import Any
 
 from book_downloads import DOWNLOADS
 from jupyter_client.manager import AsyncKernelManager
 from myst_nb.core.execute.inline import ModifiedNotebookClient
 from sphinx.application import Sphinx
+from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.environment import BuildEnvironment
+from sphinx.errors import ExtensionError
 from sphinx.util.typing import ExtensionMetadata
 
 # Sphinx works in parallel by forking, which Windows lacks and macOS makes unsafe.
 IN_PARALLEL = sys.platform == "linux" and not os.environ.get("BOOK_SERIAL")
+# Some file systems keep times only to two seconds.
+_STARTED = time.time() - 2
 
 
 class KernelManager(AsyncKernelManager):
@@ -46,8 +52,18 @@ def every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
     return sorted(env.found_docs)
 
 
+def check_every_page_was_written(app: Sphinx, error: Exception | None) -> None:
+    """When a page fails while Sphinx is still handing out parallel work, Sphinx drops the rest and reports success."""
+    if error is None and isinstance(app.builder, StandaloneHTMLBuilder):
+        pages = {name: Path(app.builder.get_outfilename(name)) for name in sorted(app.env.found_docs)}
+        lost = [name for name, page in pages.items() if not page.exists() or page.stat().st_mtime < _STARTED]
+        if lost:
+            raise ExtensionError(f"{', '.join(lost)}: not written. Build with BOOK_SERIAL=1 to see why.")
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
     ModifiedNotebookClient.kernel_manager_class = KernelManager
     app.connect("builder-inited", prepare)
     app.connect("env-get-outdated", every_page)
+    app.connect("build-finished", check_every_page_was_written, priority=100)
     return {"parallel_read_safe": True}

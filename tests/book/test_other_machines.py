@@ -33,7 +33,7 @@ def test_a_plain_build_works_in_an_odd_folder_and_shows_new_numbers_the_second_t
     table.write_text(table.read_text().replace("\n41,94930,", "\n41,94830,"))
     address = "https://example.invalid/book/"
     assert f"q at 40: {1 - 94_830 / 95_146:.5f}" in built("primer.html", BOOK_URL=address)
-    assert (project / "_build/html/chapters/reference/citing.html").read_text(encoding="utf-8").count(address) == 2
+    assert (project / "_build/html/chapters/reference/citing.html").read_text(encoding="utf-8").count(address) == 3
     assert f"pip install {address}actulib-" in (project / "_build/html/_sources/chapters/primer.ipynb").read_text(
         "utf-8"
     )

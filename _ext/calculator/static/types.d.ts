@@ -33,12 +33,8 @@ interface Pyodide {
   pyimport(module: string): { Session(): (request: string) => string };
 }
 
-declare const Search: {
-  _performSearch(query: string, ...terms: unknown[]): unknown[][];
-  htmlToText(html: string, anchor: string): string;
-};
+declare const Search: unknown;
 
 interface Window {
   MathJax?: { startup?: { promise?: Promise<void> } };
-  ledgerNumbers?: { value: number; page: string; anchor: string; title: string; where: string }[];
 }
