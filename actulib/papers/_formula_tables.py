@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import pandas as pd
@@ -13,7 +14,6 @@ from actulib.papers._ledger_tables import departure_anchor
 from actulib.papers._paper import Equation, Erratum, Evaluation
 from actulib.papers._registry import FORMULAS
 
-_HEADINGS = ["place", "kind", "the paper has", "we would have"]
 _KINDS = {"error": "error", "extraction": "perhaps only in our copy", "comment": "comment"}
 
 
@@ -34,7 +34,7 @@ def equations_table(paper: str, caption: str) -> Table:
         rows.append((anchored(number, _equation_anchor(paper, number)), _verdict(equation, about), *_run(equation)))
         if equation.second_case:
             rows.append((f"{number}, second case", _verdict(equation.second_case, []), *_run(equation.second_case)))
-    frame = pd.DataFrame(rows, columns=["eq.", "verdict", "formula", "tried on", "as printed", "correct"])
+    frame = pd.DataFrame(rows, columns=["eq.", "verdict", "formula", "example used", "as printed", "correct"])
     return Table(frame, f"equations-{paper}", caption, 0, style="formulas")
 
 
@@ -50,11 +50,11 @@ def _errata(paper: str, group: str | None = None) -> Iterator[tuple[str, Erratum
 
 
 def _verdict(equation: Equation, errata: list[str]) -> str:
-    verdict = "assumption" if equation.is_assumption else equation.evaluation.verdict
+    verdict = "assumption" if equation.is_assumption else equation.evaluation.verdict.replace("erratum", "**fails**")
     if not errata:
         return verdict
-    first = f"holds, with a [note](#{errata[0]})" if verdict == "holds" else f"[**{verdict}**](#{errata[0]})"
-    return ", ".join([first, *(f"[another](#{anchor})" for anchor in errata[1:])])
+    links = ", ".join(f"[{anchor.rpartition('-')[2]}](#{anchor})" for anchor in errata)
+    return f"{verdict}; see {'erratum' if len(errata) == 1 else 'errata'} {links}"
 
 
 def _run(equation: Equation) -> tuple[str, ...]:
@@ -69,12 +69,20 @@ def _values(evaluation: Evaluation) -> tuple[str, str, str]:
 def _kind(paper: str, erratum: Erratum) -> str:
     if not erratum.departure:
         return _KINDS[erratum.kind]
-    return f"error, [**in a result**](#{departure_anchor(paper, erratum.departure)})"
+    return f"error, [in a result](#{departure_anchor(paper, erratum.departure)})"
 
 
 def _place(paper: str, anchor: str, erratum: Erratum) -> str:
-    links = [f"[{number}](#{_equation_anchor(paper, number)})" for number in erratum.spoils + erratum.mentions]
-    return anchored(erratum.place, anchor) + (f" (see {', '.join(links)})" if links else "")
+    """With a link to each equation that it is about."""
+    links = {number: f"[{number}](#{_equation_anchor(paper, number)})" for number in erratum.spoils + erratum.mentions}
+    words = re.split(r"([ ,;-]+)", erratum.place)
+    others = ", ".join(link for number, link in links.items() if number not in words)
+    place = "".join(links.get(word, word) for word in words)
+    return anchored(f"**{anchor.rpartition('-')[2]}.** {place}", anchor) + (f" (also eq. {others})" if others else "")
+
+
+def _point(kind: str, erratum: Erratum) -> str:
+    return f"**{kind[0].upper()}{kind[1:]}.** *In the paper:* {erratum.as_printed}. *We suggest:* {erratum.correct}."
 
 
 def errata_table(group: str, caption: str) -> Table:
@@ -89,12 +97,13 @@ def errata_table(group: str, caption: str) -> Table:
     """
     paper = next((paper for paper in FORMULAS if group.startswith(paper)), group)
     choice("group", group, formulas(choice("paper", paper, FORMULAS)).errata)
-    rows = [
-        (_place(paper, anchor, each), _kind(paper, each), each.as_printed, each.correct, *_values(each.evaluation))
-        for anchor, each in _errata(paper, group)
-    ]
-    frame = pd.DataFrame(rows, columns=[*_HEADINGS, "tried on", "as printed", "correct"])
-    return Table(frame, f"errata-{group}", caption, 0, style="formulas")
+    rows = []
+    for anchor, erratum in _errata(paper, group):
+        quantity, *values = _values(erratum.evaluation)
+        tried = "" if quantity == EMPTY else f" *Example used:* {quantity}."
+        rows.append((_place(paper, anchor, erratum), _point(_kind(paper, erratum), erratum) + tried, *values))
+    frame = pd.DataFrame(rows, columns=["place", "what we found", "as printed", "correct"])
+    return Table(frame, f"errata-{group}", caption, 0, style="errata")
 
 
 def all_errata(name: str, caption: str) -> Table:
@@ -113,5 +122,5 @@ def all_errata(name: str, caption: str) -> Table:
             error = each.evaluation.as_printed / each.evaluation.correct - 1 if each.departure else None
             size = "" if error is None else f": {percent(error, signed=True)}"
             place = f"[{paper}, {each.place}](#{anchor})"
-            rows.append((place, _kind(paper, each) + size, each.as_printed, each.correct))
-    return Table(pd.DataFrame(rows, columns=_HEADINGS), name, caption, 0)
+            rows.append((place, _point(_kind(paper, each) + size, each)))
+    return Table(pd.DataFrame(rows, columns=["place", "what we found"]), name, caption, 0)

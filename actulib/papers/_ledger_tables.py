@@ -150,7 +150,7 @@ def departures_table(paper: str, caption: str) -> Table:
         for name, departure in AUDITS[choice("paper", paper, AUDITS)].departures.items()
     ]
     frame = pd.DataFrame(
-        rows, columns=["grade", "the printed numbers follow if", "evidence for the slip", "name in the CSV"]
+        rows, columns=["grade", "the printed numbers follow if", "evidence for the slip", "name in ledger.csv"]
     )
     return Table(frame, f"departures-{paper}", caption, 0)
 

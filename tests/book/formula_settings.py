@@ -152,7 +152,7 @@ def contingent():
         symbols |= {r"\alpha": 0.025, r"\gamma'": 0.03, "A": 0.0005, "B": his.B, "c": his.c}
         # The paper's printed constants, and its printed share.
         symbols |= {"s": 0.999500125, "g": 0.939068452, "r": 0.521881213, "=": 1e-8}
-        return standard(his, hers, 0.025, x=45, y=43, n=30, h=25, u=3.3, **symbols)
+        return standard(his, hers, 0.025, x=45, y=43, n=30, h=25, u=3.3, j=12, **symbols)
 
     male, female = makeham.law("male"), makeham.law("female")
     sigma, pi = math.sqrt(101 * 102 / 12), 22 / 7
@@ -228,7 +228,9 @@ def decrements():
     return {
         "": on(ageing),
         **dict.fromkeys(("fixed-share", "share-twice", "missing-step"), steps + uniform),
-        **dict.fromkeys(("udd-multiple", "udd-density", "udd-share", "even-exits", "premium-sum"), uniform),
+        **dict.fromkeys(
+            ("udd-multiple", "udd-density", "udd-total", "udd-share", "even-exits", "premium-sum"), uniform
+        ),
         "Pencil exercise 2": each_alone,
         **dict.fromkeys(("Exercise 1", "Exercise 2"), on(constant)),
     }

@@ -35,7 +35,7 @@ def test_every_number_that_the_prose_quotes_is_in_the_snapshot(name):
 @pytest.mark.parametrize("paper", al.papers.errata()["paper"].unique())
 def test_a_papers_chapter_has_every_part(paper):
     text = CHAPTERS[paper].read_text(encoding="utf-8")
-    parts = r"Ringkasan.*Verdict: the \w+ (stands|do not stand)"
+    parts = r"Ringkasan.*Verdict: the \w+ (is|are) (right|valid|not valid)"
     parts += r".*\*\*You will learn.*in NumPy\n.*\n## Conclusion\n.*\{dropdown\} Key"
     assert re.search(parts, text, re.DOTALL)
     assert all(f'errata_table("{group}"' in text for group in al.papers.errata(paper=paper)["group"])

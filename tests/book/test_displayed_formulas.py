@@ -106,6 +106,15 @@ def test_each_calculation_by_hand_gives_the_librarys_premiums_and_reserve():
         assert [found[name] for name in ("P_1", "P_2", "reserve")] == pytest.approx(right, abs=21e-6)
 
 
+def test_the_makeham_chapters_formula_for_a_table_gives_the_contingent_insurance():
+    men, women = (al.load_table("tmi1999", sex=sex) for sex in ("male", "female"))
+    claims = [
+        men.survival(45, j) * women.survival(43, j) * men.q(45 + j) * (1 - women.q(43 + j) / 2) for j in range(30)
+    ]
+    first = al.Contingent(al.Life(men, 45), before=al.Life(women, 43))
+    assert al.insurance(first, 0, term=30) == pytest.approx(sum(claims), rel=1e-12)
+
+
 def test_illinois_reaches_the_net_reserve_in_year_20_only_with_a_high_premium():
     man = al.Life(al.load_table("tmi1999", sex="male"), 40)
     low, high = (al.Policy(man, 0.025, term=n, death_benefit=150e6, maturity_benefit=150e6) for n in (30, 22))

@@ -106,7 +106,7 @@ def test_no_printed_result_feeds_a_reproduced_one(paper, monkeypatch, tmp_path):
     ],
 )
 def test_a_grade_is_that_of_the_largest_cause(paper, item, grade):
-    assert LEDGER.columns[-1] == "grade"
+    assert LEDGER.columns[-2:].tolist() == ["grade", "evidence"]
     assert LEDGER["grade"][paper, item] == grade
 
 

@@ -124,11 +124,11 @@ def _final() -> dict[str, Equation]:
     return {
         "A1": Equation(
             r"$\frac{v^{w+n}L_n}{v^{w+n}L_0}$ $+\frac{\sum v^{w+k+1}f_{x+k}f_{y+k}}{v^{w+n}L_0}$, "
-            "on the childhood term",
+            "on the childhood part",
             children.evaluation(A1, of_annuity=False),
         ),
         "A2": Equation(
-            f"{annuity}, on the childhood term",
+            f"{annuity}, on the childhood part",
             children.evaluation(children.payments() / children.in_place_of_l(0), of_annuity=True),
         ),
         "A3": Equation(
@@ -144,7 +144,7 @@ def _final() -> dict[str, Equation]:
             adults.evaluation(math.nan, of_annuity=False),
         ),
         "A6": Equation(
-            f"{annuity}, on the old-age term, but with $L_0$ on the childhood term",
+            f"{annuity}, on the old-age part, but with $L_0$ on the childhood part",
             adults.evaluation(adults.payments() / _Couple(_ADULTS, _childhood).in_place_of_l(0), of_annuity=True),
         ),
     }
@@ -158,8 +158,8 @@ def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
     return [
         Erratum(
             "part A.1",
-            "one term for each band of ages, which is the paper's declared model",
-            "the sum of all three terms, as in eq. 1",
+            "one part for each band of ages, which is the paper's declared model",
+            "the sum of all three parts, as in eq. 1",
             Evaluation("premium at 25 and 22", _premium(banded), _premium(al.Joint(*_lives(_YOUNG))), 8),
             kind="comment",
         ),
@@ -183,7 +183,7 @@ def _errata_in_the_law(evaluations: dict[str, Evaluation]) -> list[Erratum]:
         ),
         Erratum(
             "part A.1",
-            "$F(t)$ has no $t$ in it",
+            "the distribution function $F(t)$ of the first death does not contain $t$",
             r"$1 - {}_tp_x\,{}_tp_y$",
             Evaluation(
                 f"$F({_N})$",
@@ -254,7 +254,7 @@ def _errata_in_the_columns() -> list[Erratum]:
         ),
         Erratum(
             "part C; $A_2$, $A_4$, $A_6$",
-            "$l_{xy}$ under the annuity",
+            "$l_{xy}$ in the denominator of the annuity",
             "$v^{(x+y)/2} l_{xy}$",
             Evaluation("annuity", payments / e.survivors(0), al.annuity(couple, _I, term=_N)),
             ("A2", "A4", "A6"),
@@ -283,7 +283,7 @@ def _errata_in_the_final_formulas(evaluations: dict[str, Evaluation]) -> list[Er
         Erratum("$A_1$", "$v^{(x+y)/2+n}$ in the denominator", "$v^{(x+y)/2}$", evaluations["A1"], ("A1",)),
         Erratum(
             "$A_3$",
-            "the second fraction lacks $R$ and $D$, and starts at $x+n$",
+            "the second fraction lacks the sum insured $R$ and the parameter $D$, and starts at $x+n$",
             "it has both, and starts at $x$",
             evaluations["A3"],
             ("A3",),
@@ -295,7 +295,7 @@ def _errata_in_the_final_formulas(evaluations: dict[str, Evaluation]) -> list[Er
             evaluations["A5"],
             ("A5",),
         ),
-        Erratum("$A_6$", "the childhood term in the denominator", "the old-age term", evaluations["A6"], ("A6",)),
+        Erratum("$A_6$", "the childhood part in the denominator", "the old-age part", evaluations["A6"], ("A6",)),
     ]
 
 

@@ -65,7 +65,7 @@ DEPARTURES = {
     "thirty-years-ahead": Departure(
         "method", "the expectation of life and the discount factors run 30 years ahead in every year"
     ),
-    "halved-share": Departure("method", "the age-free term has $1 - r$ where $1 - 2r$ belongs"),
+    "halved-share": Departure("method", "the identity's second term has $1 - r$ where $1 - 2r$ belongs"),
     "identity-every-year": Departure(
         "method",
         "each year's claim takes the whole term's expectation of life, not that year's; "

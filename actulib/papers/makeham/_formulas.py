@@ -279,9 +279,9 @@ def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
         Erratum(
             "eqs. 21, 23, 28",
             r"the expectation is $\sum_{t=1}^n {}_tp_{xy} + \frac12$",
-            r"less $\frac12\,{}_np_{xy}$, by the same trapezium rule",
+            r"subtracting $\frac12\,{}_np_{xy}$, by the same trapezium rule",
             Evaluation(
-                "expectation of life",
+                "expectation of life, by the trapezium rule",
                 e.expectation(),
                 al.annuity(al.Joint(*lives(wife="male")), 0, term=N, per_year=math.inf, method="udd"),
                 5,
@@ -330,8 +330,8 @@ def _errata(e: _OneLaw, evaluations: dict[str, Evaluation]) -> list[Erratum]:
         ),
         Erratum(
             "example, the line of figures",
-            "it drops that factor, and does not give the result under it",
-            "the factor stays, as on the line above",
+            "the factor $1 - c^x/(c^x+c^y)$ is missing, and the next line does not follow from this one",
+            "keeping the factor, as on the line above",
             _rupiah("single premium on one law", numeric_line, one_law.single_premium()),
         ),
         Erratum(

@@ -5,8 +5,6 @@ Each symbol on a formula's right side takes its correct value, so no formula inh
 
 from __future__ import annotations
 
-import numpy as np
-
 import actulib as al
 from actulib.papers._paper import Equation, Erratum, Evaluation, Formulas
 from actulib.papers._plain import tail_sums, total
@@ -98,7 +96,8 @@ def _sections_2_and_3(e: _Example) -> dict[str, Equation]:
     level, limited = (policy.modified_premiums(zillmer) for policy in (e.paying_throughout, e.policy))
     largest, whole = e.policy.modified_premiums(full_term), e.a(0, TERM)
     loan, next_years = largest.renewal - largest.first_year, e.A(1) / e.a(1)
-    renewal = float(np.linalg.solve([[-1, 1], [1, whole - 1]], [_ZILLMER, e.A(0)])[1])
+    # By eq. 2.1, P₁ − Pₜ in eq. 2.2 is −a.
+    renewal = (e.A(0) + _ZILLMER) / whole
     # The library defines the method by its first premium, so eq. 3.1 is tried by the first premium that it implies.
     first_premium = e.A(0) - next_years * (e.a(0) - 1)
     loaded = rf"$-\bigl({_NET} + \frac a{{{_OVER_N}}}\bigr)$ ${_PAYING_LEFT}$"
@@ -183,13 +182,13 @@ def formulas() -> Formulas:
     errata = [
         Erratum(
             "section 1",
-            "the prose makes an endowment of term and whole life insurance",
-            "term insurance and a pure endowment, as eq. 1.1 rightly has",
+            "the text says that an endowment is term insurance plus whole life insurance",
+            "term insurance plus a pure endowment, as eq. 1.1 rightly has",
             found["1.1"].evaluation,
         ),
         Erratum(
             "eq. 1.4",
-            "$D_{x+1}$ under the premiums",
+            "$D_{x+1}$ in the denominator of the premiums",
             "$D_{x+t}$; no number of the paper uses this formula",
             e.retrospective(_T, under=1, premium=e.P),
             ("1.4",),
@@ -221,8 +220,8 @@ def formulas() -> Formulas:
         ),
         Erratum(
             "eqs. 2.3, 2.5, 3.2",
-            f"the charge over ${_OVER_N}$",
-            f"over ${_OVER_M}$; Tabel 1 shows that the authors used this",
+            f"the Zillmer rate is divided by ${_OVER_N}$",
+            f"${_OVER_M}$; Tabel 1 shows that the authors used this",
             found["2.5"].evaluation,
             ("2.3", "2.5", "3.2"),
             kind="extraction",

@@ -24,7 +24,7 @@ _DEPARTURES = {
         "slip",
         "$M_{52}$ has one digit wrong, in its second decimal",
         "moderate",
-        "one round change fits all four cells of the row, but the opposite change to $M_{60}$, "
+        "a change of exactly 0.02 explains all four cells of the row, but the opposite change to $M_{60}$, "
         "in that row alone, would fit as well",
     ),
     "rounded-n": Departure("rounding", "$N$ is rounded to four decimals"),
