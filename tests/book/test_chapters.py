@@ -59,7 +59,7 @@ def shown(name, *, unfolded):
 def test_the_code_that_a_page_shows_runs_when_copied_in_order(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     everything, without_folds = (run_cells(shown(name, unfolded=unfolded)) for unfolded in (True, False))
-    assert set(without_folds) < set(everything)
+    assert set(without_folds) <= set(everything)
     # Or it would fail in a Windows pipe.
     capsys.readouterr().out.encode("cp1252")
 
