@@ -152,7 +152,11 @@ def test_help_has_examples_and_version_has_the_number(run):
         (PAPERS_CONTRACT + " --premium-term 25", 1, "--premium-term (25) may not exceed --term (20)"),
         (PAPERS_CONTRACT + " --interest 100%", 2, "must be below 100%"),
         (PAPERS_CONTRACT + " --maintenance-expense 0,5", 2, "0,5 would be 50%: for 0,5 percent write 0,5%"),
-        (PAPERS_CONTRACT + " --table tmi2019", 1, "Only tmi1999 and sult come with actulib"),
+        (
+            PAPERS_CONTRACT + " --table tmi2019",
+            1,
+            "Only tmi1999, sult, cso1941, cso1958, cso1980, ilt come with actulib",
+        ),
         ("table premium_term.csv", 1, "actulib: premium_term.csv: cannot be opened"),
         ("table tabel.csv --column `sex=`", 1, "has no column '`sex=`'"),
         (COUPLE.replace("--second-sex female", "--second-table tabel.csv"), 1, "--second-sex male or --second-sex"),

@@ -185,7 +185,7 @@ WITH_L = lines("x,lx,qx", SURVIVORS[:5], MALE)
         (b"\xd0\xcf\x11\xe0 old", "not a readable workbook"),
         (b"PK broken", "damaged workbook"),
         (CLEAN + " " * 20_000_000, "limit of 20 MB"),
-        (CLEAN + "\n,\n" * 10_000, "limit of 10,000 rows"),
+        (CLEAN + "\nnote" * 10_000, "limit of 10,000 rows"),
     ],
     ids=lambda value: repr(value)[:30],
 )

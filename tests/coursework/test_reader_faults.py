@@ -218,7 +218,9 @@ def test_a_select_export_is_a_select_table(tmp_path):
 def test_a_big_other_sheet_and_a_far_empty_cell_do_not_matter(tmp_path):
     book = openpyxl.load_workbook(path := saved(tmp_path / "table", grid([["x", "qx"]], AGES, MEN)))
     book.active["B1048576"].number_format = "0.00"
-    book.create_sheet("Simulasi")["A10500"] = 0.05
+    book.create_sheet("Simulasi")
+    for _ in range(10_001):
+        book["Simulasi"].append([0.05])
     book.save(path)
     assert al.read_table(path).q(AGES).tolist() == MEN
     with pytest.raises(ValueError, match="limit of 10,000 rows"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from actulib._base.messages import Message
@@ -15,6 +15,8 @@ from actulib._coursework.reading.numbers import is_number
 from actulib._coursework.reading.sheets import Sheet
 from actulib._coursework.reading.spans import is_listed
 
+# A sheet with more tables than this needs `column=` whatever its captions say.
+_MOST_TABLES = 100
 _STATED = r"\b(?:sex|gender|jk|kelamin) (\w+)"
 _CAPTION = r"(tabel|table|gambar|lampiran|sumber|source)\b"
 
@@ -28,11 +30,11 @@ class Label(NamedTuple):
 
 def settle_sexes(columns: list[Column], file_name: str) -> None:
     """P is the sex that no other column has. If no column has any, the file's name may say."""
-    tables = [column for column in columns if column.kind]
-    # Captions are matched by the pair, and a sheet with more tables than this is no handout.
-    for column in tables[:100]:
-        if not column.has_own_sex:
-            _read_captions(column, [other for other in tables if other.sheet is column.sheet])
+    for _, run in groupby((column for column in columns if column.kind), lambda column: column.sheet.name):
+        tables = list(run)
+        for column in tables:
+            if not column.has_own_sex and len(tables) <= _MOST_TABLES:
+                _read_captions(column, tables)
     for column in columns:
         column.sex = column.sex or _sex_of_name(column.sheet.name or "")
     marked = {column.sex for column in columns}
@@ -44,7 +46,7 @@ def settle_sexes(columns: list[Column], file_name: str) -> None:
 
 
 def _sex_of_name(name: str) -> str | None:
-    """In a word; or in a letter, where the name is otherwise a table's, as LifeTable_M_2020 is and Lampiran F is not."""
+    """In a word; or in a letter, where the name is otherwise a table's, as LifeTable_M is and Lampiran F is not."""
     plain = words(re.sub("(?<=[a-z])(?=[A-Z])", " ", name))
     sexes = {vocabulary.sex_of_code(word) for word in plain.split()} - {None}
     is_table = re.search(r"^\w+$|life ?table|\btmp?i\b|mort|\bqx\b|\bcso\b|^tab(el|le) \w+ \w+$", plain)
@@ -56,15 +58,11 @@ def _sex_of_name(name: str) -> str | None:
 def _read_captions(column: Column, tables: list[Column]) -> None:
     """Tables one under another have their captions all above them or all below. The first and the last show which."""
     sheet, (top, bottom) = column.sheet, _extent(column)
-    beside = [
-        t.block for t in tables if t.block is not column.block and _extent(t)[0] <= bottom and top <= _extent(t)[1]
-    ]
-    span = set(range(sheet.width)) - {c for block in beside for c in (*block.columns, block.age_column)}
-    span |= {*column.block.columns, column.block.age_column or 0}
-    apart = {
-        rows for t in tables if t.entries[0].column in span and ((rows := _extent(t))[1] < top or rows[0] > bottom)
-    }
-    stack, headings = sorted({*apart, (top, bottom)}), {r for table in tables for r in table.block.heading_rows}
+    level = [t for t in tables if _extent(t)[0] <= bottom and top <= _extent(t)[1]]
+    taken = {c for t in level if t.block is not column.block for c in (*t.block.columns, t.block.age_column)}
+    span = set(range(sheet.width)) - taken | {*column.block.columns, column.block.age_column or 0}
+    others = {_extent(t) for t in tables if t.entries[0].column in span} - set(map(_extent, level))
+    stack, headings = sorted({*others, (top, bottom)}), {r for table in tables for r in table.block.heading_rows}
     gaps = [
         _labels(sheet, (r for r in range(upper[1] + 1, lower[0]) if r not in headings), span)
         for upper, lower in pairwise([(-1, -1), *stack, (len(sheet.rows), 0)])
@@ -81,11 +79,7 @@ def _read_captions(column: Column, tables: list[Column]) -> None:
         lead = (above[-1].row - stack[place - 1][1]) - (start - above[-1].row)
         is_own = lead > 0 or (lead == 0 and vocabulary.is_bare(" ".join(sheet.rows[above[-1].row])))
         column.sex = (column.sex or above[-1].sex) if is_own else None
-    elif (
-        not column.sex
-        and not _sex_of_name(sheet.name or "")
-        and not any(t.sex for t in tables if t.block is column.block)
-    ):
+    elif not _sex_of_name(sheet.name or "") and not any(t.sex for t in level if t.block is column.block):
         around = [] if len(stack) > 1 else _labels(sheet, range(top - 1, bottom + 1), span)
         sexes = {label.sex for label in above} or {label.sex for label in around if label.is_caption}
         column.sex = sexes.pop() if len(sexes) == 1 else None
@@ -99,12 +93,8 @@ def _labels(sheet: Sheet, rows: Iterable[int], span: set[int]) -> list[Label]:
     """The rows whose text in these columns names one sex, in a word or as in "Jenis kelamin : L"."""
     labels = []
     for r in rows:
-        cells = [
-            t
-            for c, t in enumerate(sheet.rows[r])
-            if t and c in span and not is_number(t) and not is_listed(sheet, r, c)
-        ]
-        text = words(" ".join(cells))
+        cells = ((c, cell) for c, cell in enumerate(sheet.rows[r]) if cell and c in span and not is_number(cell))
+        text = words(" ".join(cell for c, cell in cells if not is_listed(sheet, r, c)))
         stated = next(filter(None, map(vocabulary.sex_of_code, re.findall(_STATED, text))), None)
         if sex := vocabulary.sex_in(text) or stated:
             labels.append(Label(r, sex, bool(stated or re.match(_CAPTION, text) or vocabulary.is_bare(text))))

@@ -228,7 +228,7 @@ def check_plausible(series: Series, *, is_scale_given: bool) -> None:
     rates = {age: q for age, q, _ in implied_rates(series)}
     doubt, values = evidence.doubt_about(rates), list(series.values.values())
     if series.kind == "p" and len(values) >= 10 and values[0] == 1 > values[1] and values == sorted(values)[::-1]:
-        doubt = Message("no one dies in the first year, as if it gave survival from that age, which is l")
+        doubt = Message("no one dies in the first year (survival from the first age, S(x), is l and not p)")
     if doubt:
         raise InputError(
             "read as {kind}, column {letter} says that {doubt}, so it may not be mortality. "

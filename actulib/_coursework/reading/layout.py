@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from actulib._base import checks as check
 from actulib._base.messages import Message
 from actulib._coursework.reading import words as vocabulary
 from actulib._coursework.reading.evidence import is_abridged
-from actulib._coursework.reading.numbers import is_number, parse, age_in
-from actulib._coursework.reading.sheets import UNSAVED_FORMULA, Sheet
+from actulib._coursework.reading.numbers import age_in, is_number, parse
+from actulib._coursework.reading.sheets import UNSAVED_FORMULA, Sheet, parted
 from actulib._coursework.reading.spans import is_listed, labels_over, owners
 
 # How far below its heading a column's first number may be, and how far above it a title.
@@ -177,27 +177,30 @@ def _labels(sheet: Sheet, block: Block, row: int) -> dict[int, str] | None:
 def _share_out_columns(sheet: Sheet, blocks: list[Block]) -> None:
     """Give each column to its ages. Empty columns part one table from another, unless rates would then have no ages."""
     width = sheet.width
+    levels: dict[tuple[range, int, int], dict[int, Block]] = {}
     for block in blocks:
-        beside = {b.age_column or 0: b for b in blocks if b.rows[0] <= block.rows[-1] and block.rows[0] <= b.rows[-1]}
+        levels.setdefault((block.heading_rows, block.rows[0], block.rows[-1]), {})[block.age_column or 0] = block
+    for (_, top, bottom), level in levels.items():
+        block = next(iter(level.values()))
+        beside = {b.age_column or 0: b for b in blocks if b.rows[0] <= bottom and top <= b.rows[-1]}
         headings = [_heading(sheet, beside.get(c, block), c) for c in range(width)]
         named = [c for c in range(width) if c not in beside and vocabulary.names_mortality(headings[c])]
         named = [c for c in named if any(is_number(sheet.cell(r, c)) for r in block.rows)]
-        runs = [
-            set(run) for _, run in groupby(range(width), lambda c: not (headings[c] or sheet.cell(block.rows[0], c)))
-        ]
+        runs = parted([heading or sheet.cell(top, c) for c, heading in enumerate(headings)])
         are_apart = all(run & beside.keys() for run in runs if run.intersection(named))
         for run in runs:
             near = run if are_apart and run & beside.keys() else {*beside, *named}
             ages, rates = sorted(near & beside.keys()), sorted(near.intersection(named))
-            for column in sorted(run - beside.keys()) if block.age_column in ages else ():
+            for column in sorted(run - beside.keys()):
                 found = owners(column, ages, rates, headings)
-                held = {a: {(r, age_in(sheet.cell(r, a))) for r in beside[a].rows} for a in found if len(found) > 1}
-                owner = max(found, key=lambda a: ((a < column) == (found[0] < column), len(beside[a].rows)))
-                # Ages that stop short of the rates, on their far side, are another table's.
-                rivals = [a for a in held if (a < column) == (owner < column) or len(held[a]) >= len(held[owner])]
-                if owner == block.age_column:
-                    block.columns.append(column)
-                    block.rivals[column] = [] if all(held[a] <= held[owner] for a in rivals) else sorted(rivals)
+                near_side = [a for a in found if (a < column) == (found[0] < column)]
+                if (owner := max(near_side, key=lambda a: len(beside[a].rows))) in level:
+                    # Ages that stop short of the rates, on their far side, are another table's.
+                    rivals = [a for a in found if a in near_side or len(beside[a].rows) >= len(beside[owner].rows)]
+                    cells = ((r, a) for a in rivals if a != owner for r in beside[a].rows)
+                    if any(age_in(sheet.cell(r, a)) != age_in(sheet.cell(r, owner)) for r, a in cells):
+                        level[owner].rivals[column] = sorted(rivals)
+                    level[owner].columns.append(column)
 
 
 def _block_without_age_heading(sheet: Sheet) -> list[Block]:
@@ -245,7 +248,7 @@ def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
     by_sex, lettered = _rows_by_sex(sheet, block, headings), _sexes_by_letter(sheet, block, headings)
     ages_sex = None if block.age_column is None else vocabulary.sex_in(_heading(sheet, block, block.age_column))
     for c, heading in headings.items():
-        if not _holds_values([sheet.cell(r, c) for r in block.rows], heading):
+        if not _holds_values((sheet.cell(r, c) for r in block.rows), heading):
             continue
         titles = _titles(sheet, block, c)
         own_sex = lettered.get(c) or vocabulary.sex_of_heading(heading)
@@ -276,11 +279,10 @@ def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
             )
 
 
-def _holds_values(cells: list[str], heading: str) -> bool:
+def _holds_values(cells: Iterator[str], heading: str) -> bool:
     """A column that is headed as mortality counts even with no numbers, so that its cells are reported."""
-    return (
-        sum(map(is_number, cells)) > 1 or UNSAVED_FORMULA in cells or bool(vocabulary.kind_in(heading) and any(cells))
-    )
+    counts = (cell == UNSAVED_FORMULA or vocabulary.kind_in(heading) or is_number(cell) for cell in cells if cell)
+    return len(list(islice(filter(None, counts), 2))) >= (1 if vocabulary.kind_in(heading) else 2)
 
 
 def _kind_by_titles(titles: list[str]) -> str | None:
@@ -325,11 +327,13 @@ def _join_continuations(columns: list[Column]) -> list[Column]:
     """Join a table that goes on under repeated headings, further down or in a panel to the right."""
     joined: list[Column] = []
     ends: list[int] = []
+    known: dict[tuple[int, str | None], list[int]] = {}
     for column in columns:
-        ages = column.ages() or [-1]
+        key = id(column.block), column.sex
+        ages = known[key] = known.get(key) or column.ages() or [-1]
         for k, other in enumerate(joined):
             is_same = (other.heading, other.kind) == (column.heading, column.kind) and column.sex in (other.sex, None)
-            if is_same and 0 <= ends[k] < min(ages):
+            if is_same and 0 <= ends[k] < min(ages[0], ages[-1]):
                 other.entries += column.entries
                 ends[k] = max(ages)
                 break

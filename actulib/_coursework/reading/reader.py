@@ -158,12 +158,12 @@ def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
     chosen = _choose(columns, request.sex, request.column, request.kind, request.first_age)
     if chosen.sheet.is_cut:
         raise TooLargeError()
+    series = read_column(chosen, request.kind or chosen.kind or SOME_MORTALITY, request.scale, request.first_age)
     if request.kind is None and is_not_yearly(chosen.heading):
         raise InputError(
             "{column} is not headed as a probability for one year. If it is one, say which with `kind=`",
             column=_listed([chosen]),
         )
-    series = read_column(chosen, request.kind or chosen.kind or SOME_MORTALITY, request.scale, request.first_age)
     radix = float(RADIX)
     if request.kind is None:
         check_plausible(series, is_scale_given=request.scale is not None)
@@ -183,6 +183,8 @@ def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
 
 
 def _columns(sheets: list[Sheet], year: int | None) -> list[Column]:
+    if sheets and all(sheet.is_cut for sheet in sheets):
+        raise TooLargeError()
     yearly = [of_year(sheet, year) for sheet in sheets]
     if year is not None and not any(yearly):
         raise InputError("has no column of calendar years: leave out `year=`")

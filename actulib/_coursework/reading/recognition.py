@@ -86,7 +86,9 @@ def recognise(table: LifeTable, sex: str | None) -> Recognition:
     match, warnings = Message("matches {name}, at ages {ages}", name=name, ages=_ranges(same)), []
     if sex and published.sex not in (None, sex):
         text = Message(
-            "The rates were read as {sex}, but they match {name}. The sexes may be swapped.", sex=SEXES[sex], name=name
+            "The sex was given as {sex}, but the rates match {name}. The sexes may be swapped.",
+            sex=SEXES[sex],
+            name=name,
         )
         warnings.append(text)
     if shift:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from actulib._base.messages import InputError, Message, joined
@@ -72,7 +73,7 @@ def sheet_of(name: str | None, cells: Iterable[Cell], limits: int = 1) -> Sheet:
     """Only cells that hold something take time or memory. It is cut at this many times the limits."""
     found: dict[int, dict[int, str]] = {}
     is_cut = False
-    for count, (row, column, text) in enumerate(cell for cell in cells if cell[2]):
+    for count, (row, column, text) in enumerate(filter(itemgetter(2), cells)):
         if is_cut := count >= limits * MAX_CELLS or (len(found) >= limits * MAX_ROWS and row not in found):
             break
         found.setdefault(row, {})[column] = text
@@ -80,12 +81,17 @@ def sheet_of(name: str | None, cells: Iterable[Cell], limits: int = 1) -> Sheet:
     widths = {column: width for width, column in enumerate(columns, 1)}
     if sum(widths[max(row)] for row in found.values()) > 20 * MAX_CELLS:
         return Sheet(name, [], is_cut=True)
-    rows = [[row.get(c, "") for c in columns[: widths[max(row)]]] if (row := found.get(r)) else [] for r in origins]
+    rows = [[held.get(c, "") for c in columns[: widths[max(held)]]] if (held := found.get(r)) else [] for r in origins]
     return Sheet(name, rows, is_cut, origins, tuple(columns))
 
 
 def _shortened(used: Iterable[int]) -> list[int]:
     return [k for before, at in pairwise([-1, *sorted(used)]) for k in range(max(before + 1, at - GAP), at + 1)]
+
+
+def parted(cells: list[str]) -> list[set[int]]:
+    """The columns in runs that are all filled or all empty."""
+    return [set(run) for _, run in groupby(range(len(cells)), lambda c: not cells[c])]
 
 
 def of_year(sheet: Sheet, year: int | None) -> Sheet | None:
@@ -98,8 +104,7 @@ def of_year(sheet: Sheet, year: int | None) -> Sheet | None:
         if len(seen) * 2 > len(years) or not seen:
             continue
         headings = [" ".join(sheet.cell(r, c) for r in range(top, min(years))).strip() for c in range(sheet.width)]
-        runs = (list(run) for _, run in groupby(range(sheet.width), lambda c: not headings[c]))
-        table = next(run for run in runs if column in run)
+        table = next(run for run in parted(headings) if column in run)
         ages = (Counter(sheet.cell(r, c) for r in years) for c in table if vocabulary.is_age(headings[c]))
         # Nor are years a table's if no mortality adjoins them, or if no age comes again in another of them.
         is_list = not any(

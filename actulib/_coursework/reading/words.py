@@ -38,11 +38,12 @@ _MORTALITY = r"mortalit|kematian|meninggal|\btmp?i\b|\bcso\b"
 _FILLER = r"\b(tmi|tmpi|i|ii|iii|iv|x|y|per|dalam|in|\d+|permil\w*|mil\w*|persen|percent|seribu)\b"
 # What a heading may add to q, p or l without changing what they mean.
 _NOTES = (
-    r"\bl ?[0o] ?= ?[\d., ]+|=.*|radi(x|ks)\W*[\d.,]+|\(1 ?- ?[qp] ?[xy]\)|\(?\b(d ?x|l ?x ?\+ ?1) ?/ ?l ?x",  # How it is found.
+    r"\bl ?[0o] ?= ?[\d., ]+|=.*|radi(x|ks)\W*[\d.,]+",  # The radix, or a definition.
+    r"\(1 ?- ?[qp] ?[xy]\)|\(?\b(d ?x|l ?x ?\+ ?1) ?/ ?l ?x",  # How it is found.
     r"^\W*1 ?[-–]|^\W*1(?=\W*[qp])|(?<=[xy]) ?\+ ?[tk]\b",  # A complement, one year, and the age after t years.
     r"(\b(antara|between|dari|from) (\w+ )?x )?\b(and|dan|to|sampai|hingga|before|sebelum) (\w+ ){0,2}\(?x ?\+ ?1\b",
     r"\b(usia|umur|ages?) (\(?[xy]\b|\d+ ?[-–] ?\d+)|\b(1|one|satu|a)[ -](tahun|year)",
-    r"(?<!\d)(1[89]|20)\d\d([-–/]\d{2,4})?(?!\d)|\b(tmi|tabel|table|cso|gam) ?\d{1,2}(?!\d)",  # Which table.
+    r"(?<!\d)(1[89]|20)\d\d([-–/]\d{2,4})?(?!\d)|\b(tmi|tabel|table|cso|gam)\W{0,2}\d{1,2}(?!\d)",  # Which table.
     r"(\bx|[×*])? ?(?<![\d.,])(10\^?-?[3-6]|1(00+|0{0,2}([., ]000)+))(?!\d)( ?([×*]|x\b))?",  # The scale.
 )
 _HARMLESS_WORDS = (
@@ -53,7 +54,7 @@ _HARMLESS_WORDS = (
     r"|(per|pro)?mil+e?|persen|percent|cent|seribu|thousand|desimal|decimal|tab(el|le)|data|tmp?i|i{1,3}|iv|cso|gam|sult|ilt"
     r"|indonesia|aaji|pai|bpjs|bps|soa|who|anb|alb|ultim\w+|unisex|gabungan|total|both|sexes|standar\w?|dasar|base|basic"
     r"|asli|awal|lama|baru|old|new|aktual|actual|observ\w+|estima\w+|fit(ted)?|graduat\w+|graduasi|model|hukum|law"
-    r"|gompertz|makeham|weibull|de|moivre|heligman|pollard"
+    r"|gompertz|makeham|weibull|de|moivre|heligman|pollard|hasil|interpola\w+|smooth(ed)?|predi[ck]\w+|(non)?(smoker|perokok)"
 )
 
 
@@ -70,8 +71,9 @@ def sex_of_code(text: str) -> str | None:
 
 
 def sex_of_heading(text: str) -> str | None:
-    """A sex in a word, or in a letter after the symbol, as in "qx L"."""
-    letter = re.fullmatch(r"(?:\d+ )*(?:q|[qpl] ?[xy]) ?(\w\w?)", words(text))
+    """A sex in a word, or in a letter after the symbol, as in "qx L" and "qx TMI 2019 (L)"."""
+    plain = " ".join(re.sub(r"\b(tmp?i|i{2,3}|iv|cso|\d+)\b", " ", words(text)).split())
+    letter = re.fullmatch(r"(?:q|[qpl] ?[xy]) ?(\w\w?)", plain)
     return sex_in(text) or (_SEX_LETTERS.get(letter[1]) if letter else None)
 
 
@@ -106,7 +108,8 @@ def is_understood(heading: str) -> bool:
     text = re.sub("|".join(_NOTES) + "|(?<=probability) a$", " ", " ".join(text.split()))
     rest = "".join(word for word in _without_sex(text).split() if not re.fullmatch(_HARMLESS_WORDS, word))
     is_decorated = re.search(r"[qpl] ?\[ ?[xy]|[+|'′*^]", text)
-    return not is_decorated and bool(re.fullmatch(rf"([qpl]?[xy]?)({'|'.join(_SEX_LETTERS)})?\1?", rest))
+    letter = "|".join(_SEX_LETTERS) if sex_of_heading(heading) else ""
+    return not is_decorated and bool(re.fullmatch(rf"([qpl]?[xy]?)({letter})?\1?", rest))
 
 
 def is_not_yearly(text: str) -> bool:
@@ -122,6 +125,7 @@ def names_other_ages(heading: str) -> bool:
     return bool(re.match(r"[^qpl]*[qpl][\W_]*[xy]\]? ?[-+] ?\d{1,2}(?![\d.,])", _SEX.sub("", heading.lower())))
 
 
+@functools.lru_cache(maxsize=4096)
 def subscript_in(heading: str) -> str:
     """The x, y or x+t that a heading ends in."""
     found = re.search(r"(?:\b|[qpl_])([xy](\+[tkn])?)\W*$", re.sub(r" ?\+ ?", "+", _SEX.sub("", heading.lower())))

@@ -1,0 +1,251 @@
+"""A column is read unasked only when it is understood. Otherwise the error names a remedy, which works."""
+
+import io
+import subprocess
+import sys
+import zipfile
+
+import pytest
+import xlsxwriter
+
+import actulib as al
+from tests.coursework.layouts import Layout
+from tests.support import MEN, WOMEN, close, program, python
+
+AGES = range(20, 61)
+# The factor keeps them from being recognised, which would settle any doubt.
+HIS, HERS = ({x: round(1.1 * table.q(x), 6) for x in AGES} for table in (MEN, WOMEN))
+ALIVE = {x: MEN.survival(0, x) for x in range(100)}
+
+
+def text(heading, *columns, row="{};{}", ages=AGES):
+    return "\n".join([heading, *(row.format(x, *(column[x] for column in columns)) for x in ages)])
+
+
+def rates(table):
+    return {x: round(table.q(x), 9) for x in range(table.first_age, table.last_age + 1)}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, name="table.csv", **arguments):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return rates(al.read_table(tmp_path / name, **arguments))
+
+    return read
+
+
+def test_a_random_layout_gives_the_right_rates_or_a_refusal(tmp_path):
+    answers = []
+    for seed in range(400):
+        layout = Layout(seed)
+        path = layout.save(tmp_path)
+        for sex in ("male", "female"):
+            try:
+                answers.append(rates(al.read_table(path, sex=sex)))
+            except ValueError:
+                answers += [None] * (sex in layout.truth)
+            else:
+                assert answers[-1] == layout.truth.get(sex), (seed, sex)
+    assert answers.count(None) < 0.05 * len(answers)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("₁qₓ", "q_{x}", "qx (TMI 2019)", "qx TMI '99 (L)", "qx = dx/lx", "qx Gompertz", "Death probability a"),
+        *("Probability of dying between ages x and x+1", "Peluang meninggal dalam satu tahun", "q(x+t)"),
+    ],
+)
+def test_a_heading_that_is_understood_is_read(read, heading):
+    assert read(text(f"x;{heading}", HIS)) == HIS
+
+
+@pytest.mark.parametrize(
+    ("heading", "remedy"),
+    [
+        *((heading, {"column": "B"}) for heading in ("q[x]", "qx/12", "qx*2", "1|qx", "q(xy)", "q'x", "qx Jepang")),
+        *((heading, {"column": "B"}) for heading in ("Peluang meninggal dalam 5 tahun", "Death rate (m)", "SE qx")),
+        *((heading, {"kind": "q"}) for heading in ("10qx", "₂qₓ", "_{10}q_x", "qx bulanan", "Central death rate")),
+        *((heading, {"kind": "q", "column": "B"}) for heading in ("tqx", "mx")),
+        *((heading, {"column": "B", "first_age": 20}) for heading in ("qx+2", "q(x-3)", "q[x]+1")),
+    ],
+    ids=str,
+)
+def test_a_heading_that_only_resembles_q_needs_the_argument_that_is_named(read, heading, remedy):
+    with pytest.raises(ValueError, match=f"{next(iter(remedy))}="):
+        read(text(f"x;{heading}", HIS))
+    assert read(text(f"x;{heading}", HIS), **remedy) == HIS
+
+
+def test_naming_a_column_does_not_make_it_yearly_or_put_it_at_the_rows_ages(read):
+    with pytest.raises(ValueError, match="kind="):
+        read(text("x;5px", {x: MEN.survival(x, 5) for x in AGES}), column="5px")
+    select = text("x;q[x];qx+2", HERS, {x - 2: q for x, q in HIS.items()}, row="{};{};{}", ages=range(20, 59))
+    with pytest.raises(ValueError, match="first_age="):
+        read(select, column="qx+2")
+    assert read(select, column="qx+2", first_age=22) == {x: HIS[x] for x in range(22, 61)}
+
+
+def test_published_rates_settle_an_unknown_heading(read):
+    assert read(text("x;qx kampus", {x: MEN.q(x) for x in AGES}))[40] == close(MEN.q(40), 9)
+
+
+@pytest.mark.parametrize("heading", ["Survival probability S(x)", "Survival probability", "px"])
+def test_survival_from_birth_is_not_p(read, heading):
+    content = text(f"age;{heading}", ALIVE, ages=ALIVE)
+    with pytest.raises(ValueError, match="kind="):
+        read(content)
+    assert read(content, kind="l")[45] == close(MEN.q(45), 9)
+
+
+def test_a_level_far_from_human_needs_a_scale_or_a_kind(read):
+    percent = {x: round(100 * q, 4) for x, q in HIS.items()}
+    content = text("usia;qx", percent, ages=range(20, 50))
+    with pytest.raises(ValueError, match=r"scale=.*kind="):
+        read(content)
+    assert read(content, scale=100)[35] == HIS[35]
+    assert read(content, kind="q")[35] == percent[35]
+    assert read(text("usia;qx", percent, ages=range(30, 39)))[35] == percent[35]
+    with pytest.raises(ValueError, match="far from those of people"):
+        read(text("usia;qx", {x: q / 1000 for x, q in HIS.items()}))
+
+
+ONE, BOTH = text("x;qx", HIS), {"row": "{};{};{}"}
+ORDINARY = {
+    "a list of sexes": ONE.replace("qx", "qx;;Jenis kelamin")
+    .replace("\n21", ";;Pria\n21")
+    .replace("\n22", ";;Wanita\n22"),
+    "a list of years": text("x;qx;Tahun", HIS, {x: 2000 + x // 12 for x in AGES}, **BOTH),
+    "LaTeX": "\\begin{tabular}{rr}\n" + text("$x$ & $q_x$ \\\\ \\hline", HIS, row="{} & {} \\\\") + "\n\\end{tabular}",
+    "x+t": text("t;x+t;q(x+t)", {x: x - 20 for x in AGES}, HIS, row="{1};{0};{2}"),
+    "numbered columns": text("Usia;qx;No\n1;2;3", HIS, row="{};{};7"),
+    "numbered in brackets": text("Usia;qx\n(1);(2)", HIS),
+    "doubled letters": text("𝑥𝑥 𝑞𝑞𝑥𝑥", HIS, row="{} {}"),
+    "single years": text("Age;qx", {x: x + 1 for x in AGES}, HIS, row="{}-{};{}"),
+    "a last age and over": ONE.replace("\n60", "\n60 and over"),
+    "a last age ke atas": ONE.replace("\n60", "\n60 ke atas"),
+    "a blank line under unknown headings": text("Edad;mx;qx\n", HERS, HIS, **BOTH),
+    "trailing commas": text("x,qx" + "," * 16_382, HIS, row="{},{}" + "," * 16_382),
+    "many empty rows": ONE + "\n;" * 120_000 + "\n;;;5",
+}
+
+
+@pytest.mark.parametrize("shape", ORDINARY)
+def test_an_ordinary_file_is_read(read, shape):
+    assert read(ORDINARY[shape]) == HIS
+
+
+def test_a_column_with_no_known_ages_keeps_its_heading_over_a_blank_line(read):
+    assert read(ORDINARY["a blank line under unknown headings"], column="qx", first_age=20) == HIS
+
+
+def test_a_last_row_with_an_unknown_age_is_not_dropped(read):
+    with pytest.raises(ValueError, match="row 42, column A"):
+        read(ONE.replace("\n60", "\nsejak usia 60"))
+
+
+def test_captions_below_belong_to_the_table_above(read):
+    content = f"{ONE}\nTabel 1. Laki-laki\n\n{text('x;qx', HERS)}\nTabel 2. Perempuan"
+    assert (read(content, sex="male"), read(content, sex="female")) == (HIS, HERS)
+    with pytest.raises(ValueError, match="a file of its own"):
+        read("Perempuan\n" + content, sex="male")
+
+
+def test_each_life_keeps_its_own_ages(read):
+    his, hers = {x: x + 5 for x in AGES}, {x: HERS[x] for x in AGES}
+    content = text("usia suami;qx suami;qx istri;usia istri", his, HIS, hers, row="{1};{2};{3};{0}")
+    assert read(content, sex="female") == HERS
+    with pytest.raises(ValueError, match="delete one"):
+        read(content.replace("usia suami", "usia").replace("usia istri", "usia"), sex="female")
+    with pytest.raises(ValueError, match=r"marked with the other sex.*column="):
+        read(text("usia suami;qx suami;qx istri", HIS, HERS, **BOTH), sex="female")
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        ("Jenis kelamin;:;Laki-laki\n\n" + ONE, "table.csv"),
+        ("Sex: M\n" + ONE, "table.csv"),
+        (ONE + "\nSumber: TMI pria", "table.csv"),
+        (ONE.replace("\n22", ";;Jenis kelamin;Pria\n22"), "table.csv"),
+        (ONE, "LifeTable_M_2020.csv"),
+        (ONE, "TMI 2019 (L).csv"),
+    ],
+)
+def test_a_sex_that_stands_apart_still_counts(read, content, name):
+    assert read(content, name, sex="male") == read(content, name) == HIS
+    with pytest.raises(ValueError, match=r"no female rates.*leave out sex="):
+        read(content, name, sex="female")
+
+
+def test_a_letter_or_a_remark_is_no_sex(read):
+    assert read(ONE, "Lampiran F.csv", sex="male") == HIS
+    assert read(ONE + "\nUntuk wanita, kurangi usia 3 tahun", sex="male") == HIS
+
+
+def zipped(members):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, member in members.items():
+            archive.writestr(name, member)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"\xff\xd8\xff\xe0" + bytes(range(256)), "is a picture"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(99), "is a picture"),
+        (zipped({"word/document.xml": "<a/>"}), "is a Word file"),
+        (b"{\\rtf1 x qx}", "is a Word file"),
+        (zipped({"tabel.csv": ONE}), "is a zip archive"),
+        (zipped({"xl/workbook.xml": "<a"}), "is not a readable workbook"),
+        (bytes(range(1, 256)) * 9, "is neither text nor a workbook"),
+        ("Tabel 4 Mortalita Indonesia tahun 2019", "holds no table"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_no_table_is_called_what_it_is(read, content, message):
+    with pytest.raises(ValueError, match=f"^table.csv: {message}"):
+        read(content)
+
+
+def workbook(path, corner=None):
+    with xlsxwriter.Workbook(path) as book:
+        years, table = book.add_worksheet("Bunga"), book.add_worksheet("TMI")
+        years.write_column(0, 0, ["Tahun", *[2021] * 4, *[2022] * 4])
+        for r, row in enumerate([("x", "qx"), *HIS.items()]):
+            table.write_row(r, 0, row)
+        for r in range(100, 2000):
+            table.write_blank(r, 16_383, None, book.formats[1])
+        for sheet in (years, table) if corner else ():
+            sheet.write(*corner, 1)
+    return path
+
+
+def test_years_on_another_sheet_and_an_empty_style_do_not_matter(read, tmp_path):
+    with zipfile.ZipFile(workbook(tmp_path / "book.xlsx")) as archive:
+        members = {name: archive.read(name).replace(b'"><v>', b'" s=""><v>') for name in archive.namelist()}
+    assert read(zipped(members)) == HIS
+
+
+def test_a_cell_past_empty_space_is_named_by_its_place_in_the_file(read):
+    content = "\n" * 500 + "\n".join(";" * 200 + line for line in ONE.replace(str(HIS[22]), "?").splitlines())
+    with pytest.raises(ValueError, match="row 504, column GT "):
+        read(content)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
+def test_a_stray_far_cell_takes_no_memory(tmp_path):
+    office = [program("LibreOffice", "soffice", "libreoffice"), f"-env:UserInstallation={(tmp_path / 'own').as_uri()}"]
+    files = [workbook(tmp_path / "far.xlsx", (1_048_575, 16_383))]
+    for ending, corner in (("xls", (65_535, 255)), ("ods", (1_048_575, 1000))):
+        source = workbook(tmp_path / f"{ending}.xlsx", corner)
+        subprocess.run([*office, "--headless", "--convert-to", ending, "--outdir", tmp_path, source], check=True)
+        files.append(source.with_suffix(f".{ending}"))
+    code = (
+        "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)); import actulib as al;"
+        "print(*(al.read_table(file).q(40) for file in sys.argv[1:]))"
+    )
+    finished = python("-c", code, *files, OPENBLAS_NUM_THREADS="1")
+    assert finished.stdout.split() == [str(HIS[40])] * 3, finished.stderr
