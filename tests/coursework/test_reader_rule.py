@@ -1,6 +1,7 @@
 """A column is read unasked only when it is understood. Otherwise the error names a remedy, which works."""
 
 import io
+import struct
 import subprocess
 import sys
 import zipfile
@@ -65,7 +66,7 @@ def test_a_heading_that_is_understood_is_read(read, heading):
     ("heading", "remedy"),
     [
         *((heading, {"column": "B"}) for heading in ("q[x]", "qx/12", "qx*2", "1|qx", "q(xy)", "q'x", "qx Jepang")),
-        *((heading, {"column": "B"}) for heading in ("Peluang meninggal dalam 5 tahun", "Death rate (m)", "SE qx")),
+        *((heading, {"column": "B"}) for heading in ("Peluang meninggal kumulatif", "Death rate (m)", "SE qx")),
         *((heading, {"kind": "q"}) for heading in ("10qx", "₂qₓ", "_{10}q_x", "qx bulanan", "Central death rate")),
         *((heading, {"kind": "q", "column": "B"}) for heading in ("tqx", "mx")),
         *((heading, {"column": "B", "first_age": 20}) for heading in ("qx+2", "q(x-3)", "q[x]+1")),
@@ -85,6 +86,22 @@ def test_naming_a_column_does_not_make_it_yearly_or_put_it_at_the_rows_ages(read
     with pytest.raises(ValueError, match="first_age="):
         read(select, column="qx+2")
     assert read(select, column="qx+2", first_age=22) == {x: HIS[x] for x in range(22, 61)}
+
+
+@pytest.mark.parametrize(
+    "above", ["Peluang meninggal dalam 5 tahun\nx", "10qx\nx", "qx+2\nx", "Usia polis", "Usia + 2"]
+)
+def test_a_title_and_the_ages_must_be_understood_too(read, above):
+    with pytest.raises(ValueError, match=r"was not read.*column="):
+        read(text(f"{above};Pria", HIS))
+    assert read(text(f"{above};Pria", HIS), column="B") == HIS
+
+
+@pytest.mark.parametrize(
+    "age", ["Attained age", "Usia (x)", "Umur tertanggung (thn)", "Age last birthday", "x (tahun)"]
+)
+def test_an_ordinary_heading_of_ages_is_understood(read, age):
+    assert read(text(f"{age};qx", HIS)) == HIS
 
 
 def test_published_rates_settle_an_unknown_heading(read):
@@ -148,6 +165,8 @@ def test_a_last_row_with_an_unknown_age_is_not_dropped(read):
 def test_captions_below_belong_to_the_table_above(read):
     content = f"{ONE}\nTabel 1. Laki-laki\n\n{text('x;qx', HERS)}\nTabel 2. Perempuan"
     assert (read(content, sex="male"), read(content, sex="female")) == (HIS, HERS)
+    under_one_heading = content.replace("\n\nx;qx", "")
+    assert (read(under_one_heading, sex="male"), read(under_one_heading, sex="female")) == (HIS, HERS)
     with pytest.raises(ValueError, match="a file of its own"):
         read("Perempuan\n" + content, sex="male")
 
@@ -233,6 +252,35 @@ def test_a_cell_past_empty_space_is_named_by_its_place_in_the_file(read):
     content = "\n" * 500 + "\n".join(";" * 200 + line for line in ONE.replace(str(HIS[22]), "?").splitlines())
     with pytest.raises(ValueError, match="row 504, column GT "):
         read(content)
+
+
+def binary_workbook(last_row):
+    def record(kind, body=b""):
+        return bytes([kind, *[1] * (kind > 127), len(body)]) + body
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    sheet = record(0x94, struct.pack("<4I", 0, last_row, 0, 1000)) + record(0x91)
+    for r, row in enumerate([("x", "qx"), *HIS.items()]):
+        sheet += record(0, struct.pack("<I13x", r))
+        for c, cell in enumerate(row):
+            sheet += record(5, struct.pack("<I4xd", c, cell)) if r else record(6, struct.pack("<I4x", c) + wide(cell))
+    link = '<Relationships><Relationship Id="r" Type="a/{}" Target="{}"/></Relationships>'
+    return zipped(
+        {
+            "_rels/.rels": link.format("officeDocument", "xl/workbook.bin"),
+            "xl/workbook.bin": record(0x9C, bytes(8) + wide("r") + wide("TMI")) + record(0x90) + record(0x84),
+            "xl/_rels/workbook.bin.rels": link.format("worksheet", "worksheets/sheet1.bin"),
+            "xl/worksheets/sheet1.bin": sheet + record(0x92),
+        }
+    )
+
+
+def test_a_binary_workbook_is_read_unless_its_rectangle_is_too_large(read):
+    assert read(binary_workbook(50)) == HIS
+    with pytest.raises(ValueError, match="over the limit"):
+        read(binary_workbook(1_000_000))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")

@@ -10,6 +10,7 @@ import click
 
 from actulib._base.messages import LOCALES, InputError, mention
 from actulib._coursework.reading.reader import Request, read
+from actulib._coursework.reading.recognition import Recognition
 from actulib._coursework.reading.typed import amount
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._select import selection
@@ -78,7 +79,7 @@ def open_table(source: str, request: Request) -> Opened:
     """A shipped table or a file, and what was read."""
     exists = Path(source).expanduser().exists()
     table: LifeTable | SelectTable
-    warnings: list[str] = []
+    recognition = Recognition(None, ())
     if is_shipped(source):
         if given := [name for name in _READING if name != "sex" and getattr(request, name) is not None]:
             raise InputError(
@@ -93,7 +94,6 @@ def open_table(source: str, request: Request) -> Opened:
         )
     else:
         table, series, recognition = read(source, request)
-        warnings = [str(warning) for warning in recognition.warnings]
         facts = {"File": source}
         if series:
             column = series.column
@@ -103,13 +103,14 @@ def open_table(source: str, request: Request) -> Opened:
             facts["Sex"] = column.sex or "not stated in the file"
             if series.kind != "l":
                 facts["Scale"] = "fractions" if series.scale == 1 else f"per {series.scale:g}"
-        facts |= {"Recognised": str(recognition.match)} if recognition.match else {}
     if isinstance(table, SelectTable):
         years, ages = selection(table)
         facts["Select"] = f"for {years} years, from ages {ages[0]} to {ages[-1]}"
     ultimate = ultimate_of(table)
     ending = "open (--close makes death certain in the last year)" if listing(ultimate).is_open else "closed"
-    return Opened(table, facts | {"Ages": f"{ultimate.first_age} to {ultimate.last_age}, {ending}"}, warnings)
+    facts["Ages"] = f"{ultimate.first_age} to {ultimate.last_age}, {ending}"
+    facts |= {"Recognised": str(recognition.match)} if recognition.match else {}
+    return Opened(table, facts, [str(warning) for warning in recognition.warnings])
 
 
 def warning_facts(warnings: list[str]) -> dict[str, str]:

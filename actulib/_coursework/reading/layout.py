@@ -246,7 +246,8 @@ def _titles(sheet: Sheet, block: Block, column: int) -> list[str]:
 def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
     headings = {c: _heading(sheet, block, c) for c in block.columns}
     by_sex, lettered = _rows_by_sex(sheet, block, headings), _sexes_by_letter(sheet, block, headings)
-    ages_sex = None if block.age_column is None else vocabulary.sex_in(_heading(sheet, block, block.age_column))
+    age_heading = "" if block.age_column is None else _heading(sheet, block, block.age_column)
+    ages_sex = vocabulary.sex_in(age_heading)
     for c, heading in headings.items():
         if not _holds_values((sheet.cell(r, c) for r in block.rows), heading):
             continue
@@ -257,12 +258,8 @@ def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
         names_only_a_sex = c in lettered or (own_sex and vocabulary.is_bare(heading))
         if kind is None and (names_only_a_sex or not any(headings.values())):
             kind = _kind_by_titles(titles[:2])
-        doubt = None
-        if not vocabulary.is_understood(heading) and not names_only_a_sex:
-            doubt = Message("its heading may mean something other than the yearly q, p or l")
-        elif any(map(vocabulary.is_not_yearly, titles[:2])) and not vocabulary.is_symbol(heading):
-            doubt = Message("its title may mean something other than the yearly q, p or l")
-        elif {own_sex, ages_sex} == {"male", "female"}:
+        doubt = _doubt("" if names_only_a_sex else heading, titles[:2], age_heading)
+        if {own_sex, ages_sex} == {"male", "female"}:
             doubt = Message("the ages beside it are marked with the other sex")
         for row_sex, rows in by_sex.items():
             entries = [Entry(r, c, block.age_column) for r in rows]
@@ -277,6 +274,18 @@ def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
                 bool(row_sex or own_sex or ages_sex),
                 doubt,
             )
+
+
+def _doubt(heading: str, titles: list[str], age_heading: str) -> Message | None:
+    if not vocabulary.is_understood(heading):
+        return Message("its heading may mean something other than the yearly q, p or l")
+    if not vocabulary.is_symbol(heading) and any(
+        vocabulary.is_not_yearly(t) or vocabulary.names_other_ages(t) for t in titles
+    ):
+        return Message("its title may mean something other than the yearly q, p or l")
+    if not vocabulary.is_age_understood(age_heading):
+        return Message("{heading!r} may not be the age of a person in years", heading=age_heading)
+    return None
 
 
 def _holds_values(cells: Iterator[str], heading: str) -> bool:

@@ -50,7 +50,7 @@ _HARMLESS_WORDS = (
     r"peluang|probabilitas|kemungkinan|prob(ability|abilities)?|tingkat|angka|rates?|nilai|values?|jumlah|number|banyak\w*"
     r"|meninggal|dunia|mati|kematian|mortalit\w+|deaths?|dying|hidup|bertahan|tetap|masih|surviv\w+|li(ves?|ving|fe)|alive"
     r"|orang|seseorang|jiwa|penduduk|individu|peserta|tertanggung|persons?|people|populat?\w+|(ber)?(usia|umur)|age[ds]?"
-    r"|yang|pada|untuk|dalam|akan|dari|dan|di|of|the|at|for|in|within|and|per|exact|tepat|(se)?tahun(an)?|year(ly)?|annual"
+    r"|yang|pada|untuk|dalam|akan|dari|dan|di|of|the|at|for|in|within|and|per|exact|tepat|(se)?tahun(an)?|year(ly|s)?|annual"
     r"|(per|pro)?mil+e?|persen|percent|cent|seribu|thousand|desimal|decimal|tab(el|le)|data|tmp?i|i{1,3}|iv|cso|gam|sult|ilt"
     r"|indonesia|aaji|pai|bpjs|bps|soa|who|anb|alb|ultim\w+|unisex|gabungan|total|both|sexes|standar\w?|dasar|base|basic"
     r"|asli|awal|lama|baru|old|new|aktual|actual|observ\w+|estima\w+|fit(ted)?|graduat\w+|graduasi|model|hukum|law"
@@ -112,9 +112,17 @@ def is_understood(heading: str) -> bool:
     return not is_decorated and bool(re.fullmatch(rf"([qpl]?[xy]?)({letter})?\1?", rest))
 
 
+def is_age_understood(heading: str) -> bool:
+    """Whether a heading means a life's age in years, as "usia polis" and "age + 2" do not."""
+    kinds = (
+        r"attained|issue|entry|masuk|last|nearest|birthday|saat ini|sekarang|interval|thn?|yrs?|(usia|umur|age)x|\+ ?n"
+    )
+    return not is_age(heading) or is_understood(re.sub(rf"\b({kinds})\b", " ", heading.lower()))
+
+
 def is_not_yearly(text: str) -> bool:
     """Whether it names a rate over another span of time, as 10qx does, or a central rate or a force."""
-    span = r"^(\d{1,2} (?<!\b1 )|[nk] ?)[qp] ?([xy]|\d|$)|^(m|mu|μ) ?[xy]\b"
+    span = r"^(\d{1,2} (?<!\b1 )|[nk] ?)[qp] ?([xy]|\d|$)|^(m|mu|μ) ?[xy]\b|(dalam|within) (?!1 )\d+ (tahun|year)"
     return bool(
         re.search(rf"{span}|\b([cs]entral (\w+ )?(rate|death|mort)|sentral|bulanan|monthly|force of)", words(text))
     )
