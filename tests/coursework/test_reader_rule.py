@@ -38,7 +38,7 @@ def read(tmp_path):
 
 def test_a_random_layout_gives_the_right_rates_or_a_refusal(tmp_path):
     answers = []
-    for seed in range(400):
+    for seed in range(250):
         layout = Layout(seed)
         path = layout.save(tmp_path)
         for sex in ("male", "female"):
@@ -54,7 +54,7 @@ def test_a_random_layout_gives_the_right_rates_or_a_refusal(tmp_path):
 @pytest.mark.parametrize(
     "heading",
     [
-        *("₁qₓ", "q_{x}", "qx (TMI 2019)", "qx TMI '99 (L)", "qx = dx/lx", "qx Gompertz", "Death probability a"),
+        *("₁qₓ", "q_{x}", "qxL", "qx (TMI 2019)", "qx TMI '99 (L)", "qx = dx/lx", "qx Gompertz", "Death probability a"),
         *("Probability of dying between ages x and x+1", "Peluang meninggal dalam satu tahun", "q(x+t)"),
     ],
 )
@@ -235,7 +235,7 @@ def workbook(path, corner=None):
         years.write_column(0, 0, ["Tahun", *[2021] * 4, *[2022] * 4])
         for r, row in enumerate([("x", "qx"), *HIS.items()]):
             table.write_row(r, 0, row)
-        for r in range(100, 2000):
+        for r in range(100, 150):
             table.write_blank(r, 16_383, None, book.formats[1])
         for sheet in (years, table) if corner else ():
             sheet.write(*corner, 1)

@@ -100,7 +100,7 @@ def test_shifted_ages(read):
 def test_a_last_digit_is_named_by_its_age_in_a_shipped_table(read):
     shown, (warning,) = read(HIS | {43: 0.00281})
     assert "at ages 0-42, 44-100" in shown
-    assert warning.startswith("At ages 43, at least one rate differs")
+    assert warning.startswith("At age 43, at least one rate differs")
 
 
 def test_a_spike_is_named_in_any_table(read):
@@ -120,7 +120,7 @@ def test_a_table_that_is_not_held_is_checked_by_ten_ages(read):
     assert [warning[:20] for warning in warned] == [
         "The sex was given as",
         "The ages are shifted",
-        "At ages 62-71, at le",
+        "At age 62-71, at lea",
     ]
 
 

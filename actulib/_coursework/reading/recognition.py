@@ -102,7 +102,7 @@ def recognise(table: LifeTable, sex: str | None) -> Recognition:
         warnings.append(text)
     if different:
         text = Message(
-            "At ages {ages}, at least one rate differs from {name}. Compare those rates with your source.",
+            "At age {ages}, at least one rate differs from {name}. Compare those rates with your source.",
             ages=_ranges(different),
             name=name,
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from actulib._base.sexes import words
@@ -57,6 +58,7 @@ def owners(column: int, ages: list[int], named: list[int], headings: Sequence[st
     if not before or column not in named:
         return before[-1:] or after[:1]
     # The nearest ages, and others with no rates of their own: as in x, y, qx, and as in x, qx, qx, y.
-    kinds = [vocabulary.kind_in(headings[c]) for c in named if c in range(before[-1], column, step)]
+    kinds = [vocabulary.kind_in(headings[c]) for c in set(named).intersection(range(before[-1], column, step))]
     is_spare = vocabulary.kind_in(headings[column]) in kinds and after and named[::step][-1] * step < after[0] * step
-    return [a for a in before if not any(c in range(a, before[-1], step) for c in named)] + after[:1] * bool(is_spare)
+    last_rates = max((c * step for c in named if c * step < before[-1] * step), default=-math.inf)
+    return [a for a in before if a * step > last_rates] + after[:1] * bool(is_spare)

@@ -73,7 +73,7 @@ def sex_of_code(text: str) -> str | None:
 def sex_of_heading(text: str) -> str | None:
     """A sex in a word, or in a letter after the symbol, as in "qx L" and "qx TMI 2019 (L)"."""
     plain = " ".join(re.sub(r"\b(tmp?i|i{2,3}|iv|cso|\d+)\b", " ", words(text)).split())
-    letter = re.fullmatch(r"(?:q|[qpl] ?[xy]) ?(\w\w?)", plain)
+    letter = re.fullmatch(r"(?:[qpl] ?[xy]|q) ?(\w\w?)", plain)
     return sex_in(text) or (_SEX_LETTERS.get(letter[1]) if letter else None)
 
 
