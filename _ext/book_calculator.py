@@ -27,7 +27,7 @@ from scripts import runtime
 SOURCE = ROOT / "_ext" / "calculator"
 PAGE, FOLDER = "chapters/calculator", "_static/calculator"
 # The packages in pure Python go as they are installed, so the page runs the versions that the tests do.
-PURE_PACKAGES = ("defusedxml", "et-xmlfile", "openpyxl", "polib", "xlsxwriter")
+PURE_PACKAGES = ("defusedxml", "et-xmlfile", "openpyxl", "polib", "xlrd", "xlsxwriter")
 _NO_EXPENSES = dict.fromkeys(("initial", "collection", "maintenance", "paid_up"), "")
 
 

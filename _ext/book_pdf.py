@@ -12,7 +12,7 @@ def adapt(app: Sphinx, doctree: nodes.document) -> None:
         return
     # Jupyter Book leaves out whatever is folded. That suits set-up code, but not solutions or folded tables.
     for cell in list(doctree.findall(nodes.container)):
-        if "tag_remove-input" in cell["classes"]:
+        if "tag_remove-input" in cell["classes"] and not list(cell.findall(nodes.math_block)):
             cell.parent.remove(cell)
         if "tag_reference" in cell["classes"]:
             cell.children = [

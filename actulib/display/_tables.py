@@ -14,6 +14,8 @@ from actulib.display._numbers import fixed, round_half_up
 
 EMPTY = "–"
 FIGURE_SPACE = "\u2007"
+# About how many characters of a table fit on a line of the PDF.
+_LINE = 115
 _NUMBER = re.compile(rf"([-−+]?[\d,.]+(e[-+]?\d+)?%?|{EMPTY}|){FIGURE_SPACE}*")
 # A grade, which stands under its number.
 _GRADE = re.compile(r" \[.*\]\{\.grade[^}]*\}$")
@@ -53,7 +55,9 @@ class Table:
             longest_word = max(len(word) for text in (_visible(heading), *texts) for word in text.split() or [""])
             longest = max(map(len, texts), default=0)
             widths.append(3 + max(longest_word, longest if right or longest <= 16 else 8 + longest // 3))
-        return widths
+        # Long prose must not squeeze the numbers.
+        crowding = max(1, sum(widths) / _LINE)
+        return [round(width * crowding) if right else width for width, right in zip(widths, self.right, strict=True)]
 
     def _repr_html_(self) -> str:
         def row(cells: tuple[str, ...], tag: str) -> str:
