@@ -1,4 +1,4 @@
-"""The lab of "Find the slip": short workings, and small workbooks with live formulas, most of them spoiled, and their key."""
+"""The lab of "Find the slip": workings and small workbooks, most of them spoiled, and their key."""
 
 import zipfile
 from typing import NamedTuple

@@ -28,9 +28,9 @@ from actulib._coursework.diagnosis.numbers import RESERVE, as_typed, by_row
 from actulib._coursework.diagnosis.report import Diagnosis, reported
 from actulib._coursework.diagnosis.sheet import Calculation, Calculations
 from actulib._coursework.diagnosis.working import Quantity, WorkingLine, on_line, read_working
+from actulib._engine.definition import ReserveMethod
 from actulib._engine.portfolio import portfolio_of
 from actulib.policy import Policy
-from actulib._engine.definition import ReserveMethod
 from actulib.reserves import NetLevel
 
 if TYPE_CHECKING:

@@ -16,7 +16,6 @@ from actulib._coursework.diagnosis.change import Changes, Kind
 from actulib._coursework.diagnosis.conventions import ROUNDED_PREMIUM, WHOLE_SURVIVORS
 from actulib._coursework.diagnosis.evidence import MARGIN, Comparison, Trial, innocent_part, nearest
 
-
 _NONE = np.zeros(0, bool)
 
 

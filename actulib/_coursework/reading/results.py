@@ -17,14 +17,16 @@ from actulib._coursework.reading.typed import Scaled, decimal, decimal_mark, mon
 from actulib._engine.definition import METHODS, definition_of
 
 _YEAR = re.compile(
-    r"(akhir |end of |policy )?(t|k|tahun|thn|year|duration|durasi|waktu|periode?|time)( polis| ke| tahun| years?| t| k)*"
+    r"(akhir |end of |policy )?(t|k|tahun|thn|year|duration|durasi|waktu|periode?|time)"
+    r"( polis| ke| tahun| years?| t| k)*"
 )
 _RESERVE = re.compile(r"cadangan|reserve|policy value|^([tk] ?)?v ?([tk]|x.*)?$")
 # A small v with a power is the discount factor.
 _DISCOUNT = re.compile(r"^v ?(\^|\*\*)|^v[tk]?$|(?i:disko|discount)")
 _POWERS = {"ribu(an)?|thousands?|rb|000": 3, "juta(an)?|millions?|jt": 6, "mil[iy]ar|billions?": 9}
 _OTHER = re.compile(
-    r"selisih|differ|usia|umur|\bage\b|anuitas|annuity|^(?!.*(cadangan|reserve)).*(manfaat|benefit)|^[qpldncm] ?x|^x\b|^no$|^a\b"
+    r"selisih|differ|usia|umur|\bage\b|anuitas|annuity"
+    r"|^(?!.*(cadangan|reserve)).*(manfaat|benefit)|^[qpldncm] ?x|^x\b|^no$|^a\b"
 )
 _HEADING_ROWS = 3
 _STEP = re.compile(r"=|[^=;]*[^\W\d][^=;]*[=≈]|\d*(?!Rp)[^\W\d][^;]*(;|: )[^;]*\d[^;]*$")
