@@ -137,6 +137,11 @@ def test_a_constant_in_every_n_is_no_error_unless_the_contract_is_for_life():
     )
 
 
+def test_k_is_a_factor_even_with_no_death_benefit():
+    policy = al.Policy(al.Life(MEN, 40), 0.025, term=20, maturity_benefit=1e8)
+    assert marks(policy, working=f"k(3),{(M[40] - M[43]) / D[43]:.6f}") == ["right"]
+
+
 def test_cells_of_the_other_sex():
     hers = WOMEN.commutation(0.025)
     lines = [(f"{name}{x}", round(hers[name][x], 3)) for name, x in (("M", 40), ("M", 60), ("D", 40))]
@@ -258,7 +263,9 @@ def her_premium():
     ],
 )
 def test_real_causes(cause, given):
-    assert al.diagnose(PAPER, **given).causes == (cause,)
+    # A single premium is also the premium for one year of premiums.
+    ties = {("other-premium-term",)} if cause == ("single-premium",) else set()
+    assert set(al.diagnose(PAPER, **given).causes) == {cause} | ties
 
 
 def test_one_table_for_both_lives():

@@ -40,15 +40,16 @@ class Checked(NamedTuple):
     found: Diagnosis
 
 
-class _WorkingText(list[list[str]]):
-    """A text file that is a working, and so has no rows of cells."""
+def _opened(path: Path, sheet: str | None) -> str | list[Sheet]:
+    """The text of a working, or else the file's sheets."""
+    workings = list[str]()
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def rows(text: str) -> list[list[str]]:
+        workings.extend([text] * is_working(text))
+        return [] if workings else result_rows(text)
 
-
-def _working_or_rows(text: str) -> list[list[str]]:
-    return _WorkingText(text) if is_working(text) else result_rows(text)
+    sheets = file_sheets(path, sheet, rows)
+    return workings[0] if workings else sheets
 
 
 @click.command(epilog=_EXAMPLES)
@@ -86,12 +87,12 @@ def diagnose(files: Sequence[str], premium: str | None, reserve: Sequence[str], 
         return Checked(method, ", ".join(read), found(method, premium=typed, reserves=reserves))
 
     def in_file(name: str) -> list[Checked]:
-        sheets = file_sheets(Path(name).expanduser(), options["reserve_sheet"], _working_or_rows)
-        if not isinstance(sheets[0].rows, _WorkingText):
-            return [in_column(sheets, method) for method in methods]
+        content = _opened(Path(name).expanduser(), options["reserve_sheet"])
+        if not isinstance(content, str):
+            return [in_column(content, method) for method in methods]
         if len(methods) > 1 or premium or options["reserve_column"]:
             raise InputError("is a working, which goes with one `method`, and with no `premium` or `reserve_column`")
-        return [Checked(methods[0], "", found(methods[0], working=sheets[0].rows.text))]
+        return [Checked(methods[0], "", found(methods[0], working=content))]
 
     if len(files) > 1:
         print_facts(facts)

@@ -32,7 +32,7 @@ def checked_columns(given: Any, key: AnswerKey) -> dict[str, dict[int, Decimal]]
     if is_by_year or (terms.lives > 1 and min(min(c) for c in columns.values() if c) == 0):
         columns = {name: {int(terms.age) + t: cell for t, cell in c.items()} for name, c in columns.items()}
     first = int(terms.age) - key.years_before
-    last = first + np.count_nonzero(key.columns["d"][::-1].cumsum())
+    last = first + int(np.count_nonzero(key.columns["d"][::-1].cumsum()))
     for name, column in columns.items():
         if column.get(last) is not None and name != "l":
             # The row after the table's last holds survivors at most.

@@ -37,7 +37,9 @@ def _innocent(numbers: Numbers, wrong: Array) -> frozenset[Place]:
 
 def _within_floor(sheets: Calculations, numbers: Numbers, base: Changes, finding: Finding) -> Finding:
     """A printed table or a goal seek leaves a residue, under which a large slip can still be seen."""
-    return Search(Comparison(sheets, numbers.widened(FLOOR * numbers.size), base)).plain_cause() or finding
+    # The smaller the residue that is allowed, the more digits a slip can explain.
+    searches = (Search(Comparison(sheets, numbers.widened(x * numbers.size), base)) for x in (FLOOR / 10, FLOOR))
+    return next(filter(None, (search.plain_cause() for search in searches)), finding)
 
 
 def examine_briefly(sheets: Calculations, results: Numbers, base: Changes) -> Examination:

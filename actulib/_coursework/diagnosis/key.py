@@ -17,6 +17,7 @@ from actulib._coursework.diagnosis.conventions import RADICES, rounded
 from actulib._coursework.diagnosis.working import Quantity, Terms
 from actulib._engine.contract import Contract, Valuation
 from actulib._engine.definition import Family, ReserveMethod
+from actulib._engine.flows import Claims
 from actulib._engine.methods import ReserveFormula
 from actulib._engine.model import Member, State
 from actulib._engine.portfolio import Portfolio
@@ -173,7 +174,7 @@ class AnswerKey:
                 endowment,
                 v.premiums(t, v.m, state),
                 v.premiums(0, np.minimum(t, v.m)) / past,
-                v.claims(0, t) / past,
+                (v.claims(0, t) if self.amounts.any() else v.value(Claims(v.contract.claims_per_year), 0, t)) / past,
                 v.income(t, state, gross=True),
             )
 
@@ -194,7 +195,8 @@ class AnswerKey:
                 "the method {name} has no modified premiums: give your own `method`", name=self.formula.definition.name
             )
         if years := sorted({each.t for each in wanted if each.name == "V"}):
-            reserves = portfolio.reserve(np.array(years), self.formula, self.state)
+            # For one t alone, an error names no position in an array.
+            reserves = np.ravel(portfolio.reserve(np.array(years) if years[1:] else years[0], self.formula, self.state))
             found |= {Quantity("V", t): value for t, value in zip(years, reserves, strict=True)}
         if later := sorted({each.t for each in wanted} - {0}):
             found |= self._factors_at(later, self.state)

@@ -93,7 +93,7 @@ def marked(exact: AnswerKey, lines: Sequence[WorkingLine]) -> Marking:
 def marked_on(footing: Footing, lines: Sequence[WorkingLine], excused: Collection[int] = ()) -> Marking:
     """The lines at the places `excused` are known to be right."""
     marker = _Marker(Quantities(footing.key, footing.scale))
-    cells = {line.meanings[0] for line in lines if line.meanings[0].name in COLUMNS}
+    cells = {line.meanings[0] for line in lines if line.meanings[0].name in COLUMNS and line.numbers[0].is_telling}
     is_other_table = len(cells) > 1 and not footing.fitting
     marks = [marker.mark(line, place in excused, is_other_table) for place, line in enumerate(lines)]
     return Marking(marks, footing)

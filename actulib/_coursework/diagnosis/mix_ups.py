@@ -72,8 +72,8 @@ def _pairs() -> list[tuple[LifeTable, LifeTable]]:
 def _are_alike(one: LifeTable, other: LifeTable) -> bool:
     """Also where one has the other's rates to five decimals, or only some of its ages."""
     ages = np.arange(max(one.first_age, other.first_age), min(one.last_age, other.last_age, 80))
-    rates = (listing(table).q[ages - table.first_age] for table in (one, other))
-    return ages.size > 9 and bool(np.allclose(*rates, rtol=0, atol=2e-5))
+    mine, theirs = (listing(table).q[ages - table.first_age] for table in (one, other))
+    return ages.size > 9 and bool(np.allclose(mine, theirs, rtol=0, atol=2e-5))
 
 
 def other_tables(tables: Sequence[LifeTable]) -> Iterator[tuple[Slip, list[LifeTable]]]:

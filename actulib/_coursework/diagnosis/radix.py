@@ -14,8 +14,6 @@ from actulib._coursework.diagnosis.key import AnswerKey, Scale
 from actulib._coursework.diagnosis.numbers import FLOOR
 from actulib._coursework.diagnosis.working import WorkingLine
 
-# A cell with fewer than three digits fits too many scales to tell them apart.
-_TELLING = 1e-2
 _MOST_ANCHORS = 8
 
 
@@ -41,7 +39,7 @@ class _Cells:
         columns = np.array([each.cells[0][1].name for each in self.quantities])
         self.groups = {"lives": np.isin(columns, list("ld")), "money": np.isin(columns, list("DNCM"))}
         self.are_claims = np.isin(columns, list("CM"))
-        self.is_telling = self.units[:, 0] < _TELLING * np.abs(self.values[:, 0])
+        self.is_telling = np.array([line.numbers[0].is_telling for line in lines])
 
     def right(self, scale: Scale) -> Array:
         factors = np.where(self.groups["lives"], scale.lives, np.where(self.groups["money"], scale.money, 1))

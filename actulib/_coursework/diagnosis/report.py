@@ -190,8 +190,8 @@ class _Report:
         for name, own, right, mark in rows if listed else ():
             yield f"{name:<{widths[0]}}  {own:>{widths[1]}}  {right:>{widths[2]}}  {mark}"
         if left := len(self._marks) - len(listed):
-            right = sum(each.mark == RIGHT for each in self._marks) - sum(each.mark == RIGHT for each in listed)
-            yield _NOT_LISTED(locale, right=right, others=left - right)
+            count = self._judgement.marking.count_of(RIGHT) - sum(each.mark == RIGHT for each in listed)
+            yield _NOT_LISTED(locale, right=count, others=left - count)
 
     def _row(self, mark: Mark) -> list[str]:
         locale, (quantity, (value, unit), factor) = self._locale, mark.taken

@@ -79,7 +79,7 @@ class Quantities:
 
     @property
     def modified_years(self) -> float:
-        return self.key.values.get(Q("modified years"), self.h)
+        return float(self.key.values.get(Q("modified years")) or self.h)
 
     def while_modified(self, t: int) -> Quantity:
         return Q("a" if self.modified_years == self.h else "modified annuity", t)

@@ -44,6 +44,11 @@ class Typed(NamedTuple):
     # What its last digit is worth.
     unit: float
 
+    @property
+    def is_telling(self) -> bool:
+        """A cell with fewer than three digits fits too many tables to tell them apart."""
+        return self.unit < abs(self.value) / 100
+
     @classmethod
     def of(cls, number: Decimal, decimals: int | None = None) -> Typed:
         return cls(float(number), 10.0 ** -(max(-int(number.as_tuple().exponent), 0) if decimals is None else decimals))
@@ -111,11 +116,11 @@ def _text_entries(text: str) -> Iterator[tuple[int, str, str]]:
         elif tidy(line):
             steps.append((place, re.sub(r"^(\(?\d{1,3}[.)]|[•*-])\s+", "", line)))
     for place, line in steps:
-        # Two cells of a spreadsheet come with a tab or a semicolon between them.
-        name, *rest = line.split("=") if "=" in line else re.split(r"[\t;]+|: ", line, maxsplit=1)
+        # Two cells of a spreadsheet come with a tab, a semicolon or a comma between them.
+        name, *rest = line.split("=") if "=" in line else re.split(r"[\t;]+|: |,", line, maxsplit=1)
         if not rest:
             raise on_line(place, InputError("{text!r} has no = sign: write a step as P = 5813.02", text=line[:60]))
-        yield place, name, rest[-1]
+        yield place, name, rest[-1].strip('"')
 
 
 def _readings(number: object) -> tuple[Typed, ...]:

@@ -29,7 +29,8 @@ _OTHER = re.compile(
     r"|^(?!.*(cadangan|reserve)).*(manfaat|benefit)|^[qpldncm] ?x|^x\b|^no$|^a\b"
 )
 _HEADING_ROWS = 3
-_STEP = re.compile(r"=|[^=;]*[^\W\d][^=;]*[=≈]|\d*(?!Rp)[^\W\d][^;]*(;|: )[^;]*\d[^;]*$")
+_NAME = r"\d*(?!Rp|IDR|[eE][-+\d])[^\W\d]"
+_STEP = re.compile(rf"""=|[^=;]*[^\W\d][^=;]*[=≈]|{_NAME}[^;]*(;|: )[^;]*\d[^;]*$|{_NAME}[\w()+-]*,"?-?\d""")
 
 
 class ReserveColumn(NamedTuple):
