@@ -39,7 +39,10 @@ def diagnosed(answers: Answers, contract: Priced) -> list[Node]:
         locale = answers.locale
         found = diagnose(policy, premium=premium, reserves=reserves, method=method, alive=contract.alive, locale=locale)
         headline, *lines = str(found).splitlines()
-        parts = [element("p", element("strong", headline)), *(element("p", line) for line in lines)]
+        # The table of marks is aligned by its spaces.
+        marks = "\n".join(line for line in lines if "  " in line)
+        sentences = (element("p", line) for line in lines if "  " not in line)
+        parts = [element("p", element("strong", headline)), *sentences, element("pre", marks)]
         if reserves:
             parts.append(element("p.note", _READ(locale, count=len(reserves), first=min(reserves), last=max(reserves))))
         return [element(f"div.verdict.{found.verdict}", *parts)]

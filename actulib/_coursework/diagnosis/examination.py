@@ -46,7 +46,11 @@ def examine_briefly(sheets: Calculations, results: Numbers, base: Changes) -> Ex
     finding = Search(Comparison(sheets, results, base)).finding(is_brief=True)
     if finding.outcome is Outcome.UNEXPLAINED:
         finding = _within_floor(sheets, results, base, finding)
-    finding = finding._replace(explanations=[(*changes, *base) for changes in finding.explanations])
+    # A working shows its own rounding, so it is of no interest which of several would fit.
+    distinct: dict[tuple[Change, ...], Changes] = {}
+    for changes in finding.explanations:
+        distinct.setdefault(tuple(c for c in changes if c.slip.kind is not Kind.ROUNDING), (*changes, *base))
+    finding = finding._replace(explanations=list(distinct.values()))
     return Examination([finding], (), _innocent(results, finding.wrong))
 
 
