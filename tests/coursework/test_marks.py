@@ -137,6 +137,13 @@ def test_a_constant_in_every_n_is_no_error_unless_the_contract_is_for_life():
     )
 
 
+def test_an_open_table_has_no_n_to_mark_but_has_its_differences():
+    policy = al.Policy(al.Life(al.LifeTable.from_q([0.1, 0.2], first_age=40), 40), 0, term=2, death_benefit=1e6)
+    assert marks(policy, working="N40-N42 = 190000") == ["right"]
+    with pytest.raises(ValueError, match=r"line 1 .* sums to the end of life"):
+        marks(policy, working="N40 = 990000")
+
+
 def test_k_is_a_factor_even_with_no_death_benefit():
     policy = al.Policy(al.Life(MEN, 40), 0.025, term=20, maturity_benefit=1e8)
     assert marks(policy, working=f"k(3),{(M[40] - M[43]) / D[43]:.6f}") == ["right"]

@@ -209,6 +209,8 @@ class AnswerKey:
                 first = int(terms_of(self.contract).age) - self.years_before
                 last = first + np.count_nonzero(self.columns["l"]) - 1
                 raise InputError("the columns run from age {first} to age {last}", first=first, last=last)
+            if each.name in ("N", "M") and self.columns["l"][-1] and (gap := self.contract.model.gap):
+                raise InputError("N and M are sums to the end of life, but {gap}", gap=gap)
             if not each.cells and not math.isfinite(self.values[each]):
                 raise InputError("no policy is in force at t = {t}: the lives cannot last that long", t=each.t)
 
