@@ -12,7 +12,7 @@ import numpy as np
 from actulib._coursework.diagnosis.change import Change, Changes, Slip, Variant
 from actulib._coursework.diagnosis.conventions import WHOLE_SURVIVORS
 from actulib._coursework.diagnosis.examination import Examination, examine, examine_briefly
-from actulib._coursework.diagnosis.marks import OTHER_TABLE, RIGHT, Mark, Marking, marked, marked_on
+from actulib._coursework.diagnosis.marks import OTHER_TABLE, RIGHT, WRONG, Mark, Marking, marked, marked_on
 from actulib._coursework.diagnosis.mix_ups import other_tables
 from actulib._coursework.diagnosis.numbers import PREMIUM, RESERVE, MarkedCell, Numbers, Place, own_columns, results
 from actulib._coursework.diagnosis.search import Finding, Outcome
@@ -108,7 +108,11 @@ def of_working(marking: Marking, sheets: Calculations, decimals: int | None) -> 
     if marking.count_of(OTHER_TABLE) and (slip := _table_that_fits(marking)):
         return judgement._replace(findings=[Finding(Outcome.EXPLAINED, [(Change(slip, Variant({})),)])])
     places = _results(marking.marks)
-    if all(marking.marks[place].mark == RIGHT for place in places):
+    # Where only cells are wrong, the marks already say all that there is to find.
+    is_in_cells = all(each.taken.quantity.cells for each in marking.marks if each.mark == WRONG)
+    if all(marking.marks[place].mark == RIGHT for place in places) or (
+        is_in_cells and not marking.count_of(OTHER_TABLE)
+    ):
         return judgement
     found = _searched(sheets, [marking.marks[place] for place in places], decimals, _conventions(marking))
     (finding,) = found.findings
