@@ -108,11 +108,9 @@ def of_working(marking: Marking, sheets: Calculations, decimals: int | None) -> 
     if marking.count_of(OTHER_TABLE) and (slip := _table_that_fits(marking)):
         return judgement._replace(findings=[Finding(Outcome.EXPLAINED, [(Change(slip, Variant({})),)])])
     places = _results(marking.marks)
-    # Where only cells are wrong, the marks already say all that there is to find.
-    is_in_cells = all(each.taken.quantity.cells for each in marking.marks if each.mark == WRONG)
-    if all(marking.marks[place].mark == RIGHT for place in places) or (
-        is_in_cells and not marking.count_of(OTHER_TABLE)
-    ):
+    # Where one cell alone is wrong, the marks already say all that there is to find.
+    is_one_cell = [bool(each.taken.quantity.cells) for each in marking.marks if each.mark == WRONG] == [True]
+    if is_one_cell or all(marking.marks[place].mark == RIGHT for place in places):
         return judgement
     found = _searched(sheets, [marking.marks[place] for place in places], decimals, _conventions(marking))
     (finding,) = found.findings
