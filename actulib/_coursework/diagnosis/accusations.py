@@ -42,7 +42,7 @@ class Accusations:
         yield self._mixed_up()
 
     def rounds(self, *, is_brief: bool = False) -> Iterator[list[Trial]]:
-        """A brief search leaves out the pairs, and the cells that are not shown, which take the time."""
+        """A brief search leaves out what takes the time: pairs, most roundings on top, and cells not shown."""
         plain, optioned = self._singles
         yield next(self.plain_rounds())
         if self.lacks_digits:
@@ -50,19 +50,20 @@ class Accusations:
         conventions = [] if is_brief else self._candidates.conventions
         with_convention = self._candidates.paired(self._slips(with_options=False), conventions)
         yield self._named(with_convention, _count(plain, optioned, with_convention))
-        yield self._rounded(plain.trials, self._alternatives) + self._rounded(optioned.trials, _count(plain, optioned))
+        fits = self._rounded(plain.trials, self._alternatives)
+        yield fits if is_brief else fits + self._rounded(optioned.trials, _count(plain, optioned))
         # A mix-up may be two known slips at once, and then both explanations are listed.
         fits = self._mixed_up()
         if fits and not is_brief:
             two = self._two_plain_slips()
             fits += self._named(two, _count(plain, optioned, with_convention, two))
         yield fits
-        yield self._rounded(self._mix_ups.trials, _count(plain, self._mix_ups))
         if is_brief:
             yield [
                 fit for each in self._candidates.backgrounds for fit in typos.mistyped_results(self._comparison, each)
             ]
             return
+        yield self._rounded(self._mix_ups.trials, _count(plain, self._mix_ups))
 
         # Where most of the numbers fit, one mistyped cell is likelier than two slips.
         backgrounds = self._candidates.backgrounds
