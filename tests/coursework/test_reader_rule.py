@@ -65,7 +65,7 @@ def test_a_heading_that_is_understood_is_read(read, heading):
 @pytest.mark.parametrize(
     ("heading", "remedy"),
     [
-        *((heading, {"column": "B"}) for heading in ("q[x]", "qx/12", "qx*2", "1|qx", "q(xy)", "q'x", "qx Jepang")),
+        *((heading, {"column": "B"}) for heading in ("q[x]", "qx/12", "qx*2", "1|qx", "q(xy)", "q'x", "qx kanker")),
         *((heading, {"column": "B"}) for heading in ("Peluang meninggal kumulatif", "Death rate (m)", "SE qx")),
         *((heading, {"kind": "q"}) for heading in ("10qx", "₂qₓ", "_{10}q_x", "qx bulanan", "Central death rate")),
         *((heading, {"kind": "q", "column": "B"}) for heading in ("tqx", "mx")),
@@ -297,3 +297,16 @@ def test_a_stray_far_cell_takes_no_memory(tmp_path):
     )
     finished = python("-c", code, *files, OPENBLAS_NUM_THREADS="1")
     assert finished.stdout.split() == [str(HIS[40])] * 3, finished.stderr
+
+
+@pytest.mark.parametrize("heading", ["qx Jepang", "qx TMJ 2022", "Qx (Taspen)", "qx Pria Jamsostek"])
+def test_a_heading_with_an_unknown_name_reads_as_it_always_did_and_says_so(heading, tmp_path):
+    rates = {x: round(0.0007 + 0.00005 * 1.1**x, 6) for x in range(20, 90)}
+    path = tmp_path / "own.csv"
+    path.write_text("\n".join([f"x,{heading}", *(f"{x},{q}" for x, q in rates.items())]))
+    with pytest.warns(UserWarning, match="taken as the table's name"):
+        assert al.read_table(path).q(40) == pytest.approx(rates[40])
+    for other in ("qx Kecelakaan", "qx Select", "qx Bulanan", "qx Jepang/12", "5qx Jepang", "qx Lapse"):
+        path.write_text("\n".join([f"x,{other}", *(f"{x},{q}" for x, q in rates.items())]))
+        with pytest.raises(ValueError, match=r"own\.csv"):
+            al.read_table(path)

@@ -277,7 +277,7 @@ def _columns(sheet: Sheet, block: Block) -> Iterator[Column]:
 
 
 def _doubt(heading: str, titles: list[str], age_heading: str) -> Message | None:
-    if not vocabulary.is_understood(heading):
+    if not (vocabulary.is_understood(heading) or vocabulary.table_name_in(heading)):
         return Message("its heading may mean something other than the yearly q, p or l")
     if not vocabulary.is_symbol(heading) and any(
         vocabulary.is_not_yearly(t) or vocabulary.names_other_ages(t) for t in titles

@@ -19,7 +19,7 @@ from actulib._coursework.reading.recognition import Recognition, recognise
 from actulib._coursework.reading.sheets import MAX_CELLS, MAX_ROWS, Sheet, TooLargeError, of_year, without_numbering
 from actulib._coursework.reading.soa_layouts import convert
 from actulib._coursework.reading.sources import file_sheets, frame_sheet
-from actulib._coursework.reading.words import is_not_yearly, names_other_ages, sex_in
+from actulib._coursework.reading.words import is_not_yearly, names_other_ages, sex_in, table_name_in
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._base import RADIX
 from actulib.mortality._table import listing, named
@@ -173,12 +173,21 @@ def _read_sheets(sheets: list[Sheet], request: Request, name: str) -> Reading:
     reading = _recognised(_table(series, radix, request.close), label, series, request.sex or chosen.sex)
     # Rates that match a published table, at its own ages and for its own sex, settle any doubt.
     is_confirmed = reading.recognition.match and not reading.recognition.warnings
-    if chosen.doubt and not (request.column or request.kind or is_confirmed):
+    if request.column or request.kind or is_confirmed:
+        return reading
+    if chosen.doubt:
         raise InputError(
             "{column} was not read, because {doubt}. If it is the right column, name it with `column=`",
             column=_listed([chosen]),
             doubt=chosen.doubt,
         )
+    if unknown := table_name_in(chosen.heading):
+        note = Message(
+            "{name!r} in the heading was taken as the table's name. Check that the column is yearly mortality.",
+            name=unknown,
+        )
+        found = reading.recognition
+        return reading._replace(recognition=found._replace(warnings=(*found.warnings, note)))
     return reading
 
 

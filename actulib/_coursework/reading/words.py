@@ -33,6 +33,10 @@ _OTHER_QUANTITIES = (
     r"resign|undur|lapse|withdraw|turnover|surrender|keluar|phk|cacat|disab|invalid|pensiun|retire|morbid|sakit"
     r"|harapan|expect|anuitas|annuity|premi|cadangan|reserve|improve|central|death rates period"
 )
+_NOT_NAMES = (
+    rf"{_OTHER_QUANTITIES}|sele[ck]|[ck]umul|celaka|accident|kanker|cancer|kritis|critical|ill\b|bulan|month|week|minggu"
+    r"|quarter|kuartal|triwulan|semester|half|harian|daily|sentral|force|defer|tunda|joint|log\b|odds|ratio|rasio|diff|selisih"
+)
 # A table of the mortality of pensioners, or for a premium, is still one of mortality.
 _MORTALITY = r"mortalit|kematian|meninggal|\btmp?i\b|\bcso\b"
 _FILLER = r"\b(tmi|tmpi|i|ii|iii|iv|x|y|per|dalam|in|\d+|permil\w*|mil\w*|persen|percent|seribu)\b"
@@ -110,6 +114,15 @@ def is_understood(heading: str) -> bool:
     is_decorated = re.search(r"[qpl] ?\[ ?[xy]|[+|'′*^]", text)
     letter = "|".join(_SEX_LETTERS) if sex_of_heading(heading) else ""
     return not is_decorated and bool(re.fullmatch(rf"([qpl]?[xy]?)({letter})?\1?", rest))
+
+
+def table_name_in(heading: str) -> str:
+    """The unknown name in a heading such as "qx Jepang": capitalised words, without which it is understood."""
+    if is_understood(heading) or not re.match(r"[qpl]_?[xy]\b", heading, re.I) or re.search(_NOT_NAMES, words(heading)):
+        return ""
+    unknown = [word for word in re.findall(r"\b[A-Z][A-Za-z]{2,}\b", heading) if not is_understood(f"qx {word}")]
+    rest = re.sub(r"\b[A-Za-z]+\b", lambda word: "" if word[0] in unknown else word[0], heading)
+    return " ".join(unknown) if is_understood(rest) else ""
 
 
 def is_age_understood(heading: str) -> bool:
