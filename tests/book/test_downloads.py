@@ -125,4 +125,4 @@ def test_the_front_page_offers_this_trees_wheel_and_source(html):
 
 def test_the_ledger_to_download_is_todays(html):
     link = re.search(r'href="\.\./(\S+/ledger\.csv)"', (html / "chapters/findings.html").read_text(encoding="utf-8"))
-    pd.testing.assert_frame_equal(pd.read_csv(html / link[1]).fillna({"cause": ""}), al.papers.ledger())
+    pd.testing.assert_frame_equal(pd.read_csv(html / link[1]).fillna({"cause": "", "evidence": ""}), al.papers.ledger())

@@ -56,7 +56,7 @@ def test_the_editable_installs_path_is_ascii_whatever_the_folder(tmp_path, monke
 
 def test_a_cp1252_pipe_gets_symbols_spelt_out():
     finished = python("-m", "actulib", *PAPERS_CONTRACT.split(), "--method", "illinois", PYTHONIOENCODING="cp1252")
-    assert "beta - alpha = 19P_{x+1} - c, since P > 20P_x" in finished.stdout
+    assert "P2 - P1 = 19P_{x+1} - c_x, since P > 20P_x" in finished.stdout
     assert "?" not in finished.stdout
 
 

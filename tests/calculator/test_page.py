@@ -304,9 +304,12 @@ def test_a_wrong_input_has_its_message_beside_it_and_no_stale_result_in_either_l
     expect(calculator.field("Premium term, years")).to_be_focused()
 
     calculator.set({"Bahasa Indonesia": True})
-    assert calculator.message("Masa bayar, tahun") == "“Masa bayar” (25) tidak boleh melebihi “Masa asuransi” (20)."
+    assert (
+        calculator.message("Masa pembayaran premi, tahun")
+        == "“Masa pembayaran premi” (25) tidak boleh melebihi “Masa pertanggungan” (20)."
+    )
     expect(calculator.field("Uang pertanggungan")).to_have_value("150.000.000")
-    calculator.set({"Masa bayar, tahun": "15"})
+    calculator.set({"Masa pembayaran premi, tahun": "15"})
     expect(page.locator("#slot-premiums .main")).to_have_text("Premi bersih tahunan7.545.145,97")
     expect(page.locator("[aria-invalid=true]")).to_have_count(0)
 

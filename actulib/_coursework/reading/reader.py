@@ -19,7 +19,7 @@ from actulib._coursework.reading.recognition import Recognition, recognise
 from actulib._coursework.reading.sheets import MAX_CELLS, MAX_ROWS, Sheet, TooLargeError, of_year, without_numbering
 from actulib._coursework.reading.soa_layouts import convert
 from actulib._coursework.reading.sources import file_sheets, frame_sheet
-from actulib._coursework.reading.words import is_not_yearly, names_other_ages, sex_in, table_name_in
+from actulib._coursework.reading.words import is_not_yearly, names_other_ages, sex_in, subscript_in, table_name_in
 from actulib.mortality import LifeTable, SelectTable
 from actulib.mortality._base import RADIX
 from actulib.mortality._table import listing, named
@@ -243,6 +243,8 @@ def _choose(
             )
         candidates = of_sex
     if not name:
+        # A column at the ages x+t is a policy's working, copied from the table if the file has one.
+        candidates = [c for c in candidates if "+" not in subscript_in(c.heading)] or candidates
         candidates = [c for c in candidates if _rank(c) == min(_rank(other) for other in _group(c, candidates))]
     if len(candidates) > 1:
         raise InputError(

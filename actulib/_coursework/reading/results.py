@@ -11,7 +11,7 @@ from typing import NamedTuple
 from actulib._base.messages import InputError, Message
 from actulib._base.sexes import words
 from actulib._coursework.reading.numbers import is_number, parse_age, tidy
-from actulib._coursework.reading.sheets import Sheet, TooLargeError, letter
+from actulib._coursework.reading.sheets import Sheet, TooLargeError
 from actulib._coursework.reading.text import text_rows
 from actulib._coursework.reading.typed import Scaled, decimal, decimal_mark, money
 from actulib._engine.definition import METHODS, definition_of
@@ -58,7 +58,7 @@ class ReserveColumn(NamedTuple):
 
     @property
     def letter(self) -> str:
-        return letter(self.cells[0][2])
+        return self.sheet.letter(self.cells[0][2])
 
     @property
     def method(self) -> str | None:
