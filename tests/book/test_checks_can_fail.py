@@ -1,8 +1,13 @@
 """Each test spoils a copy of the project, and expects the checks to notice."""
 
+import os
 import re
+from unittest.mock import Mock
 
 import pytest
+from book_kernels import check_every_page_was_written
+from sphinx.builders.html import StandaloneHTMLBuilder
+from sphinx.errors import ExtensionError
 
 import run
 from tests.support import copy_project, python
@@ -89,3 +94,13 @@ def test_changed_code_without_its_snapshot_names_the_command_that_refreshes_it(c
     assert "run `python run.py snapshots primer`" in failed.stdout
     copy.python("-m", "scripts.snapshots", "primer")
     assert copy.python(*tests).returncode == 0
+
+
+def test_a_build_that_drops_a_page_without_a_word_fails(tmp_path):
+    builder = Mock(StandaloneHTMLBuilder, get_outfilename=lambda name: tmp_path / f"{name}.html")
+    app = Mock(builder=builder, env=Mock(found_docs={"written", "lost", "stale"}))
+    for name in ("written", "stale"):
+        (tmp_path / f"{name}.html").touch()
+    os.utime(tmp_path / "stale.html", (0, 0))
+    with pytest.raises(ExtensionError, match=r"^lost, stale: not written"):
+        check_every_page_was_written(app, None)
