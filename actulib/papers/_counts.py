@@ -58,7 +58,7 @@ def tally(paper: str | None = None) -> dict[str, int]:
     """
     kinds = errata(paper=paper)["kind"].tolist()
     verdicts = [
-        "assumption" if equation.is_assumption else equation.evaluation.verdict
+        equation.counted_as
         for name in ([paper] if paper else FORMULAS)
         for equation in formulas(name).equations.values()
     ]

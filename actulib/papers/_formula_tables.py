@@ -50,7 +50,7 @@ def _errata(paper: str, group: str | None = None) -> Iterator[tuple[str, Erratum
 
 
 def _verdict(equation: Equation, errata: list[str]) -> str:
-    verdict = "assumption" if equation.is_assumption else equation.evaluation.verdict.replace("erratum", "**fails**")
+    verdict = equation.counted_as.replace("erratum", "**fails**")
     if not errata:
         return verdict
     links = ", ".join(f"[{anchor.rpartition('-')[2]}](#{anchor})" for anchor in errata)

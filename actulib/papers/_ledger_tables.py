@@ -44,13 +44,12 @@ def _graded(paper: str, item: str, grade: str, cause: str, evidence: str) -> str
     else:
         links = {grade: departure_anchor(paper, main_cause(paper, item))}
         slips = [name for name in cause.split(", ") if audit.departures[name].grade == "slip"]
-        if slips and grade != "slip":
-            links["slip"] = departure_anchor(paper, slips[0])
         if evidence == "weak":
             weak = next(name for name, departure in audit.departures.items() if departure.strength == "weak")
-            if links.get("slip") == departure_anchor(paper, weak) or grade != "slip":
-                links.pop("slip", None)
-            links["weak slip"] = departure_anchor(paper, weak)
+            weak_anchor = departure_anchor(paper, weak)
+            links = ({} if links[grade] == weak_anchor else links) | {"weak slip": weak_anchor}
+        elif slips and grade != "slip":
+            links["slip"] = departure_anchor(paper, slips[0])
     return (
         "["
         + " + ".join(f"[{word}](#{anchor})" for word, anchor in links.items())

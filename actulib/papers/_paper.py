@@ -82,6 +82,10 @@ class Equation(NamedTuple):
     # The other case of a formula that has two.
     second_case: Equation | None = None
 
+    @property
+    def counted_as(self) -> str:
+        return "assumption" if self.is_assumption else self.evaluation.verdict
+
 
 class Erratum(NamedTuple):
     """An error in a formula or in the prose, a possible fault of our copy, or a comment."""

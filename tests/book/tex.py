@@ -11,12 +11,10 @@ A *setting* gives each symbol its meaning, by its shape:
 
 import math
 import re
-from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
+from actulib.papers._plain import integral
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _SPACING = r"\\(?:[,; ]|[bB]ig[lr]|left|right|begin\{aligned\}|end\{aligned\})|\{\}(?=\s*&)"
 _TOKEN = r"(?<=[_^])\d|\\text\{\w+\}|\\(?:ddot|bar|mathring|hat) \w|\\[a-zA-Z]+|\d+\.\d+|\d+|\{\}|DERIVATIVE|DU|\S"
 _FUNCTIONS = {r"\ln": math.log, r"\exp": math.exp, r"\sqrt": math.sqrt, r"\min": min, r"\max": max}
@@ -144,15 +142,7 @@ class _Parser:
         integrand = self.product()
         assert self.take("DU")
 
-        def value(setting):
-            edges = [*np.arange(start(setting), end(setting)), end(setting)]
-            return sum(
-                (b - a) / 2 * weight * integrand(setting | {"u": (a + b) / 2 + (b - a) / 2 * node})
-                for a, b in pairwise(edges)
-                for node, weight in zip(_NODES, _WEIGHTS, strict=True)
-            )
-
-        return value
+        return lambda at: integral(lambda u: integrand(at | {"u": u}), start(at), end(at))
 
     def symbol(self, name):
         before = None
